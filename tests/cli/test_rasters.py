@@ -67,6 +67,9 @@ class GeoClaw(MapTest):
             ["0.5 1.0 dx, dy"],
             ["cellsize .5 1"],
             ["dx .5", "dy 1"],
+            ["0.5 dx 1.0 dy"],
+            ["1.0 dy, 0.5 dx"],
+            ["0.5 1 cellsize ! not 2 dy"],
         ]:
             with self.subTest(spacings):
                 self.assert_map(self.text("a", start + spacings + end + rows))

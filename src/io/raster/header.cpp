@@ -43,7 +43,7 @@ constexpr Named<Key> labels[] = {{"ncols", Key::columns},
 
 constexpr Key geoclaw_order[] = {Key::columns, Key::rows, Key::x, Key::y, Key::dx, Key::no_data};
 
-/// A line, or a part of one that has several labels before their numbers.
+/// A line, or a part of one that has several labels, each with its numbers.
 struct Entry {
   std::size_t line;
   std::optional<Key> key{};
@@ -52,6 +52,8 @@ struct Entry {
   bool has_words = false;
   bool is_closed = false;  ///< a remark has begun, whose numbers do not count
   bool is_ncols = false;
+  std::size_t words_after_label = 0;
+  std::optional<double> next_number{};  ///< right after a label that follows its own numbers
   bool is_comment = false;
 };
 
@@ -71,9 +73,14 @@ void add_word(std::string_view word, std::size_t line, std::vector<Entry>& entri
     return key && last.begins_with_label && !last.numbers.empty() && !last.is_closed;
   };
   if (entries.empty() || begins_another(entries.back())) entries.emplace_back();
+  // In "0.5 dx 1.0 dy", only the second label tells that 1.0 begins no remark.
+  if (const Entry& last = entries.back(); key && last.next_number && last.words_after_label == 1)
+    entries.push_back({line, {}, {*last.next_number}});
   Entry& entry = entries.back();
   entry.line = line;
+  if (entry.key && !entry.begins_with_label) ++entry.words_after_label;
   if (const auto number = number_in(word.substr(0, word.find_last_not_of(',') + 1))) {
+    if (entry.words_after_label == 1) entry.next_number = number;
     if (!entry.is_closed) entry.numbers.push_back(*number);
     return;
   }
@@ -115,7 +122,7 @@ Header::Header(std::string_view bytes) {
   });
   if (entry == entries.end() || !entry->key) entry = entries.begin();
   const bool is_bare = entry != entries.end() && !entry->has_words;
-  for (std::size_t place = 0; entry != entries.end(); ++entry, ++place) {
+  for (std::size_t place = 0; entry != entries.end(); ++entry) {
     const bool counts_by_place = place < std::size(geoclaw_order) &&
                                  (entry->has_words || is_bare) && entry->numbers.size() <= 2;
     if (entry->numbers.empty() || !(entry->key || counts_by_place)) break;
@@ -126,6 +133,7 @@ Header::Header(std::string_view bytes) {
     names_origin = names_origin || entry->key == Key::x || entry->key == Key::x_corner;
     is_comment = is_comment || entry->is_comment;
     lines = entry->line;
+    if (key != Key::dy) ++place;  // GeoClaw has both spacings in one place
   }
   if (entry != entries.end()) words_in_first_row = entry->numbers.size();
 }
