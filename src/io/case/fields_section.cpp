@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "formula/limits.hpp"
 #include "io/case/sample_sites.hpp"
 #include "io/case/sections.hpp"
@@ -136,6 +138,30 @@ Unknown read_unknown(const std::string& name, Table& field, const Problem& probl
   return unknown;
 }
 
+/// As in 2000-01-31T06:00, 31/1/2000 and 2000-01.
+bool is_date(const std::string& text) {
+  std::string shape = text.substr(0, text.find_first_of("T "));
+  std::replace_if(
+      shape.begin(), shape.end(), [](char c) { return c >= '0' && c <= '9'; }, '9');
+  if (shape == "9999-99") return true;
+  std::replace_if(
+      shape.begin(), shape.end(), [](char c) { return c == '/' || c == '.'; }, '-');
+  const auto day_and_month = {"9-9", "9-99", "99-9", "99-99"};
+  return std::any_of(day_and_month.begin(), day_and_month.end(), [&](const std::string& part) {
+    return shape == "9999-" + part || shape == part + "-9999";
+  });
+}
+
+Choice read_choice(const Setting& value) {
+  // As a formula, a date would be a difference or a quotient.
+  if (!value.is_number() && !value.is_list() && !value.is_table() && is_date(value.text())) {
+    value.fail(
+        "a date cannot be selected; give a number in the file's own units, such as hours "
+        "since its first date. Without 'select', the message lists the file's values");
+  }
+  return {value.key(), value.number()};
+}
+
 Samples read_file(Table& field, DataFiles& files, const Problem& problem) {
   Selection selection = files.select(field["file"], field["block"]);
   if (const Setting dataset = field["dataset"]; dataset.given()) {
@@ -144,7 +170,7 @@ Samples read_file(Table& field, DataFiles& files, const Problem& problem) {
   if (const Setting select = field["select"]; select.given()) {
     if (!select.is_table()) select.fail("expected a table, as in { time = 6, level = 500 }");
     for (const Setting& value : Table(select).entries())
-      selection.select.push_back({value.key(), value.number()});
+      selection.select.push_back(read_choice(value));
   }
   if (const Setting missing = field["missing"]; missing.given()) {
     selection.missing.emplace();
