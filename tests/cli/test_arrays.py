@@ -99,8 +99,8 @@ class Netcdf(SampledTest):
             file.createVariable("y_bounds", "f8", ["y", "ends"])
             file["y"].bounds = "y_bounds"
             file.createVariable("/ocean/h", "f8", ["y", "x"], zlib=True)[:] = VALUES[::-1]
-        self.assert_reads("a.nc")
-        self.assert_reads("a.nc", dataset="/ocean/h")
+        self.assert_reads("a.nc", warns=["along x"])
+        self.assert_reads("a.nc", dataset="/ocean/h", warns=["along x"])
 
     def test_marks_apply_before_the_scale(self):
         for mark, attributes in [

@@ -28,12 +28,74 @@ class ArraysBesideTheField(MapTest):
         self.assert_map(self.archive(xi=WIDE_LON + 0.5, x=WIDE_LON, y=WIDE_LAT, h=WIDE))
 
     def test_lines_under_other_names_are_pointed_out(self):
-        self.assert_map(self.archive(a=LAT, b=LON, h=plane()), warns=["by b, a, use the names"])
+        self.assert_map(
+            self.archive(a=LAT, b=LON, h=plane()), warns=["by b, a, use the names x and y"]
+        )
         self.assert_map(self.netcdf(a=("j", LAT), b=("i", LON), h=("j i", plane())), warns=["b, a"])
-        file = self.archive(r=LON, h=LON**2)
-        self.assert_reads(file, LON**2, axes=[LON], dataset="h", warns=["by r"])
+        for name in ["r", "y", "z"]:
+            file = self.archive(h=LON**2, **{name: LON})
+            advice = f"by {name}, use the name x"
+            self.assert_reads(file, LON**2, axes=[LON], dataset="h", warns=[advice])
         for other in [np.cos(3 * LON), LON.astype(str)]:
             self.assert_map(self.archive(a=LAT, b=other, h=plane()))
+
+    def test_meshes_under_other_names_are_pointed_out(self):
+        lon, lat = np.meshgrid((LON + 68) % 360, LAT)
+        for x, y in [("utm_x", "utm_y"), ("ULONG", "ULAT"), ("r", "z"), ("arr_0", "arr_1")]:
+            file = self.archive(h=plane(), **{x: lon, y: lat})
+            self.assert_map(file, dataset="h", warns=[f"by {x}, {y}"])
+        self.assert_map(self.archive(h=plane(), u=np.sin(9 * lon), v=np.sin(9 * lat)), dataset="h")
+
+    def test_corners_spacings_and_transforms_are_pointed_out(self):
+        for frame in [
+            {"extent": [-70, -66, 40, 43]},
+            {"xlim": [-70, -66], "ylim": [40, 43]},
+            {"x0": -70, "dx": 0.5},
+            {"lon_min": -70, "lon_max": -66},
+            {"origin": [-70, 40], "spacing": [0.5, 0.5]},
+            {"geo_transform": [0.5, 0, -70, 0, 0.5, 40]},
+        ]:
+            self.assert_map(self.archive(h=plane(), **frame), warns=[", ".join(frame)])
+        crs = ("", 0.0, {"GeoTransform": "-70.25 0.5 0 39.75 0 0.5"})
+        file = self.netcdf(crs=crs, h=("y x", plane(), {"grid_mapping": "crs"}))
+        self.assert_map(file, warns=["crs:GeoTransform"])
+        self.assert_map(self.archive(h=plane(), dt=0.1, ice_extent=plane() % 7), dataset="h")
+        self.assert_map(self.archive(h=WIDE, x=WIDE_LON, y=WIDE_LAT, extent=[0, 1, 0, 1]))
+
+    def test_an_axis_without_coordinates_is_pointed_out(self):
+        values = plane(lon=WIDE_LON)
+        self.assert_map(self.archive(lon=WIDE_LON, phi=LAT, h=values), warns=["along y"])
+        self.assert_map(self.netcdf(x=("x", WIDE_LON), h=("y x", values)), warns=["along y"])
+        file = self.netcdf(y=("y", WIDE_LAT), h=("y x", plane(lat=WIDE_LAT)))
+        self.assert_map(file, warns=["along x"])
+
+    def test_a_longitude_with_a_plain_y(self):
+        self.assert_map(self.archive(lon=WIDE_LON, y=WIDE_LAT, h=WIDE))
+        self.assert_map(self.archive(x=WIDE_LON, lat=WIDE_LAT, h=WIDE))
+
+    def test_a_section_whose_levels_follow_the_ground(self):
+        x, z = np.meshgrid(WIDE_LON, WIDE_LAT)
+        z = z + (x + 68) / 10
+        self.assert_map(self.archive(x=x, z=z, h=height(x, z)), dataset="h")
+        file = self.netcdf(x=("x", WIDE_LON), z=("k x", z), h=("k x", height(x, z)))
+        self.assert_map(file, dataset="h")
+        file = self.netcdf(x=("x", LON), z=("y x", plane()), h=("y x", plane()))
+        self.assert_map(file, dataset="h", warns=["along y"])
+
+    def test_coordinates_in_another_group(self):
+        for field, shift, values, note in [
+            ("fields/h", 0, WIDE, "grid/x, grid/y were taken"),
+            ("h", 0, WIDE, "grid/x, grid/y were taken"),
+            ("fields/h", 500, plane(np.linspace(-70, -66, 5), np.linspace(40, 43, 4)), "not used"),
+        ]:
+            with h5py.File(self.directory / "a.h5", "w") as file:
+                file.update({"grid/x": WIDE_LON, "grid/y": WIDE_LAT + shift, field: values})
+            self.assert_map("a.h5", warns=[note])
+        lon, lat = turned()
+        for listed in ["/geo/lon /geo/lat", "../geo/lon ../geo/lat"]:
+            variables = {"geo/lon": ("j i", lon), "geo/lat": ("j i", lat)}
+            variables["data/h"] = ("j i", height(lon, lat), {"coordinates": listed})
+            self.assert_map(self.netcdf("NETCDF4", **variables))
 
     def test_every_form_of_meshgrid(self):
         for indexing, sparse in itertools.product(["xy", "ij"], [False, True]):
@@ -90,7 +152,7 @@ class ArraysBesideTheField(MapTest):
         east, north = np.random.default_rng(5).normal(size=(2, 7, 9))
         self.assert_map(self.archive(east=east, north=north, h=plane()), warns=["no mesh"])
         self.assert_map(self.archive(x=LON[:3], y=LAT[:3], h=plane()), warns=["x, y"])
-        self.assert_map(self.archive(x=LON[:3], y=LAT, h=plane()), warns=["coordinates x are"])
+        self.assert_map(self.archive(x=LON[:3], y=LAT, h=plane()), warns=["no coordinates along x"])
         a, b = (("j i", coordinate) for coordinate in np.meshgrid(LON, LAT))
         file = self.netcdf(a=a, b=b, h=("j i", plane(), {"coordinates": "a b"}))
         self.assert_map(file, warns=["by a, b"])
@@ -154,6 +216,19 @@ class CurvedGrids(MapTest):
         self.assert_map(file, warns=["two sets"])
         self.assert_reads(file, values, axes=[x, y], atol=1e-9)
 
+    def test_a_rotated_pole_serves_only_where_true_degrees_do_not(self):
+        lon, lat = turned()
+        for shift, offset, warns in [(0, 0, ["two sets"]), (20, 1, [])]:
+            rlon, rlat = np.linspace(-71, -65, 13), np.linspace(39, 44, 11)
+            file = self.netcdf(
+                a=("a", rlon, {"standard_name": "grid_longitude"}),
+                b=("b", rlat, {"standard_name": "grid_latitude"}),
+                lon=("b a", lon + shift),
+                lat=("b a", lat),
+                h=("b a", plane(rlon, rlat) + 1 if shift else height(lon, lat)),
+            )
+            self.assert_map(file, offset=offset, warns=warns)
+
     def test_a_curved_field_is_exact_at_its_nodes(self):
         x, y = turned()
         file = self.archive(x=x, y=y, h=np.sin(x * y))
@@ -172,12 +247,19 @@ class CurvedGrids(MapTest):
         self.assertIn("the rest, 47 %", notes[0])  # 1 - 30 / (7.696 * 7.330)
 
     def test_blocks_of_land_without_coordinates(self):
-        for mark in [0, -1, 1e20, np.nan]:
+        for mark in [0, -1, -9999, 1e20, np.nan]:
             lon, lat = turned(shape=(31, 37))
             values = height(lon, lat)
             lon[:3, :3] = lat[:3, :3] = mark
             with self.subTest(mark):
                 self.assert_map(self.archive(nav_lon=lon, nav_lat=lat, h=values), warns=["hole"])
+                self.assert_map(self.archive(xc=lon, yc=lat, h=values), warns=["hole"])
+
+    def test_the_centre_of_a_polar_grid_is_no_hole(self):
+        points = np.outer(np.exp(1j * np.linspace(-0.1, 1.7, 9)), np.linspace(0, 2, 7))
+        file = self.archive(x=points.real, y=points.imag, h=height(points.real, points.imag))
+        lon, lat = (0.3 + axis for axis in UNIT_SQUARE)
+        self.assert_map(file, lon=lon, lat=lat, atol=1e-8)
 
     def test_a_grid_across_the_date_line(self):
         lon, lat = turned(180 + 41.5j)
@@ -228,8 +310,22 @@ class Longitudes(MapTest):
         self.assert_map(self.archive(lon=LON, lat=LAT, h=plane()), lon=LON + 360, offset=-3600)
         lon = np.arange(-4.0, 5)
         rows = [f"{x % 360},{y},{height(x, y)}" for x in lon for y in LAT]
-        self.assert_map(self.text("a.csv", ["lon,lat,h", *rows]), lon=lon, warns=[PART])
+        self.assert_map(self.text("a.csv", ["lon,lat,h", *rows]), lon=lon)
         self.assert_reads(self.archive(lon=LON + 360, h=LON), LON, axes=[LON])
+
+    def test_a_region_cut_from_both_ends_of_a_globe(self):
+        west, east = np.arange(340.0, 360), np.arange(11.0)
+        for lon in [np.r_[east, west], np.r_[east, west, 360], np.r_[east, west][::-1]]:
+            values = plane((lon + 180) % 360 - 180)
+            for file in [
+                self.archive(lon=lon, lat=LAT, h=values),
+                self.netcdf(lon=("lon", lon), lat=("lat", LAT), h=("lat lon", values)),
+            ]:
+                self.assert_map(file, lon=np.linspace(-15, 8, 24))
+                for x in [np.linspace(-150, 150, 31), np.linspace(0, 360, 37)]:
+                    nearest = plane(np.clip((x + 185) % 360 - 185, -20, 10))
+                    self.assert_reads(file, nearest, axes=[x, LAT], atol=1e-9, warns=[UNCOVERED])
+                self.assert_no_map(file, UNCOVERED)
 
     def test_an_unnamed_x_is_shifted_with_a_warning_and_a_length_never(self):
         self.assert_map(self.archive(x=LON + 360, y=LAT, h=plane()), warns=["shifted by 360"])
@@ -254,4 +350,13 @@ class Coverage(MapTest):
         file = self.archive(lon=WIDE_LON + 100, lat=WIDE_LAT, h=WIDE)
         for scale in [1, 300]:
             axes = [scale * axis for axis in UNIT_SQUARE]
-            self.assert_reads(file, WIDE, axes=axes, warns=["other units"], atol=1e-9)
+            self.assert_reads(file, WIDE[::-1], axes=axes, warns=["other units"], atol=1e-9)
+
+    def test_a_fitted_map_is_neither_mirrored_nor_turned(self):
+        axes = [LON + 70, LAT - 40]
+        for lon, lat in itertools.product([LON, LON[::-1]], [LAT, LAT[::-1]]):
+            for file in [
+                self.archive(x=lon, y=lat, h=plane(lon, lat).T),
+                self.netcdf(x=("x", lon), y=("y", lat), h=("y x", plane(lon, lat))),
+            ]:
+                self.assert_reads(file, plane(), axes=axes, warns=["other units"], atol=1e-9)

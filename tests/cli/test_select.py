@@ -45,7 +45,35 @@ class Select(MapTest):
             file.update(arrays | {"h": VALUES})
         self.assert_map("a.h5", CHOICE, offset=12000)
         arrays["time"] = [12, 18]
-        self.assert_map(self.archive(h=VALUES[1:], **arrays), CHOICE, offset=11000)
+        self.assert_map(
+            self.archive(h=VALUES[1:], **arrays), CHOICE, offset=11000, warns=["took axis"]
+        )
+
+    def test_a_time_in_another_group(self):
+        with h5py.File(self.directory / "a.h5", "w") as file:
+            file.update({"axes/time": TIME, "fields/h": VALUES[:, 0]})
+        self.assert_map("a.h5", "fields.h.select.time=6", offset=1000, warns=["axes/time"])
+
+    def test_the_other_coordinates_place_a_slice_at_one_x(self):
+        lat, at_x = np.array([44, 42.5, 42, 41.5, 41, 40.5, 40, 39]), height(-69, LAT)
+        for x, y in [("x", "y"), ("lon", "lat")]:
+            choice = f"fields.h.select.{x}=-69"
+            for file in [
+                self.archive(h=plane(lat=lat), **{x: LON, y: lat}),
+                self.netcdf(h=("i j", plane(lat=lat).T), **{x: ("i", LON), y: ("j", lat)}),
+            ]:
+                self.assert_reads(file, at_x, choice, axes=[LAT], atol=1e-9)
+            box = np.add.outer([3, 1, -1], plane(lat=lat))
+            file = self.archive(h=box, z=[3, 1, -1], **{x: LON, y: lat})
+            section = np.add.outer(range(3), at_x)
+            self.assert_reads(file, section, choice, axes=[LAT, range(3)], atol=1e-9)
+            column = f"fields.h.select={{ {x} = -69, {y} = 41 }}"
+            self.assert_reads(file, section[:, 2], column, axes=[range(3)], atol=1e-9)
+        lat = np.linspace(44, 39, len(LON))
+        file = self.archive(x=LON, y=lat, h=plane(lat=lat))
+        self.assert_reads(
+            file, at_x, "fields.h.select.x=-69", axes=[LAT], atol=1e-9, warns=["took axis 1"]
+        )
 
     def test_lines_that_are_longer_than_what_is_read_at_once(self):
         values = np.random.default_rng(1).normal(size=(3, 20001))
@@ -110,6 +138,10 @@ class Select(MapTest):
             ("{ time = 6, level = 500, lat = 41 }", "1D slice"),
             ("6", "select", "expected a table"),
             ("{ time = [0, 6] }", "select.time", "expected a number"),
+            ('{ time = "2000-01-01" }', "select.time", "a date", "own units"),
+            ('{ time = "2000-01-01T06:00" }', "a date"),
+            ('{ time = "1/1/2000" }', "a date"),
+            ('{ time = "2000-01" }', "a date"),
         ]:
             with self.subTest(choice):
                 self.assert_choice_refused(file, choice, *phrases)

@@ -62,6 +62,15 @@ class CellData(MapTest):
         self.assertIn("shifted by 360", self.read(file, axes=[LON, LAT])[1][0])
         self.assertAlmostEqual(self.read_result().fields["h"][-1, 2, 2], 110)
 
+    def test_corners_outside_a_curved_grid_are_reported(self):
+        x, y = turned()
+        grid = vtk_writer.structured(x, y, 0 * x)
+        grid.GetPointData().AddArray(vtk_writer.named("h", height(x, y).ravel()))
+        box = [np.linspace(a.min(), a.max(), 5) for a in (x, y)]
+        values, notes = self.read(self.write(grid), axes=box)
+        self.assertAlmostEqual(values[2, 2], height(-68, 41.5))
+        self.assertIn("the rest, 47 %", notes[0])  # 1 - 30 / (7.696 * 7.330)
+
     def test_a_blanked_cell_is_missing(self):
         x, y = np.arange(-70.5, -65), np.arange(39.5, 44)
         values = plane(centres(x), centres(y))

@@ -2,10 +2,12 @@ kinemesh_library(arrays
   SOURCES
     auxiliaries.cpp
     axis_names.cpp
+    candidates.cpp
     cells.cpp
     choice.cpp
     conventions.cpp
     flat_map.cpp
+    hints.cpp
     meaning.cpp
     orientation.cpp
     packing.cpp

@@ -8,16 +8,10 @@
 
 #include "base/notes.hpp"
 #include "io/arrays/array_file.hpp"
+#include "io/arrays/candidates.hpp"
 #include "io/arrays/file_field.hpp"
 
 namespace kinemesh {
-
-/// The part of an array that is read as a field.
-struct FieldArray {
-  ArrayEntry entry;
-  Slice slice;
-  std::vector<std::size_t> axes;  ///< the array's axis for each of the field's
-};
 
 /// At most two: longitudes and latitudes, and other coordinates.
 std::vector<std::function<Auxiliary()>> find_auxiliaries(

@@ -56,6 +56,15 @@ constexpr std::string_view suffixes[] = {
     "node",        "nodes", "center", "centers", "centre", "centres", "edge",  "edges",
     "mid",         "c",     "g",      "i",       "m",      "t",       "v"};
 
+/// What frames a map: alone, and before or after the name of a coordinate, as in dx and lon_min.
+constexpr std::string_view frames[] = {"extent",   "extents",    "bounds",     "bbox",
+                                       "limits",   "corners",    "origin",     "spacing",
+                                       "cellsize", "resolution", "transform",  "geotransform",
+                                       "affine",   "coords",     "coordinates"};
+constexpr std::string_view frame_parts[] = {
+    "0",     "d",   "delta", "min",   "max",   "lim", "lims",     "range",
+    "start", "end", "step",  "lower", "upper", "ll",  "llcorner", "llcenter"};
+
 template <std::size_t Count>
 std::optional<int> axis_in(const Named<int> (&table)[Count], std::string_view stem) {
   for (const auto& [word, axis] : table) {
@@ -102,6 +111,22 @@ std::optional<int> axis_suggested_by(std::string_view name) {
     if (axis) return axis;
   }
   return std::nullopt;
+}
+
+bool names_frame(std::string_view name) {
+  std::string stem = stem_of(name);
+  if (text::is_among(stem.substr(stem.rfind('_') + 1), frames)) return true;
+  stem.erase(std::remove(stem.begin(), stem.end(), '_'), stem.end());
+  const auto go_together = [](const std::string& axis, const std::string& part) {
+    return axis_in(axes, axis).value_or(2) < 2 &&
+           (text::is_among(part, frame_parts) || text::is_among(part, frames));
+  };
+  for (std::size_t cut = 1; cut < stem.size(); ++cut) {
+    const std::string head = stem.substr(0, cut);
+    const std::string tail = stem.substr(cut);
+    if (go_together(head, tail) || go_together(tail, head)) return true;
+  }
+  return text::is_among(stem, frames);
 }
 
 bool names_degrees(std::string_view name) {

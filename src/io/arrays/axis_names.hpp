@@ -19,6 +19,9 @@ std::optional<int> array_axis_named(std::string_view name);
 /// The same, also for a name that only resembles those, such as "lon2d" or "grid_x".
 std::optional<int> axis_suggested_by(std::string_view name);
 
+/// Whether it names the corners of a map, its spacing or its transform, as "extent" and "dx" do.
+bool names_frame(std::string_view name);
+
 /// Whether it is the name of a longitude or a latitude.
 bool names_degrees(std::string_view name);
 

@@ -7,11 +7,6 @@
 namespace kinemesh {
 namespace {
 
-Extent with_count(Extent extent, int axis, int count) {
-  (axis == 0 ? extent.nx : (axis == 1 ? extent.ny : extent.nz)) = count;
-  return extent;
-}
-
 /// Entry n along the axis is the mean of the two that `pair(n)` names.
 template <class Pair>
 void rebuild_along(int axis, int count, const Pair& pair, Samples& samples) {
@@ -29,7 +24,7 @@ void rebuild_along(int axis, int count, const Pair& pair, Samples& samples) {
     }
   }
   samples.values = std::move(rebuilt);
-  samples.extent = with_count(samples.extent, axis, count);
+  samples.extent = samples.extent.resized_along(axis, count);
 }
 
 /// Centres alone are taken to reach half their spacing further, which is too little for these.

@@ -73,7 +73,7 @@ FileField read_array(const std::shared_ptr<const ArrayFile>& shared,
                      const std::vector<ArrayEntry>& arrays, const ArrayEntry& array,
                      const Selection& selection, int dimensions, Notes& notes) {
   const ArrayFile& file = *shared;
-  const Slice slice = selected_slice(file, arrays, array, selection.select, dimensions);
+  const Slice slice = selected_slice(file, arrays, array, selection.select, dimensions, notes);
   Samples samples{field_extent(slice.shape, dimensions), {}};
   samples.values = read_unpacked(file, array.name, slice);
 
@@ -92,12 +92,14 @@ FileField read_array(const std::shared_ptr<const ArrayFile>& shared,
   const std::array<int, 3> order = order_of(meanings);
   permute_axes(samples, order);
 
-  FieldArray field{array, slice, {}};
+  FieldArray field{array, slice, {}, {}};
+  for (const Choice& choice : selection.select) field.selected.push_back(choice.coordinate);
   for (int axis = 0; axis < dimensions; ++axis) field.axes.push_back(stored[order.at(axis)]);
   const Abscissa abscissa = meanings[order[0]].abscissa;
   const bool are_counts = abscissa == Abscissa::unknown &&
                           std::all_of(samples.axes.begin(), samples.axes.end(), counts_samples);
-  return {std::move(samples), abscissa, are_counts, find_auxiliaries(shared, arrays, field, notes)};
+  return {std::move(samples), abscissa, are_counts, find_auxiliaries(shared, arrays, field, notes),
+          is_rotated(file, all[field.axes[0]])};
 }
 
 }  // namespace

@@ -20,6 +20,8 @@ struct Auxiliary {
   std::array<Samples, 3> coordinates{};
   Abscissa abscissa = Abscissa::unknown;
   std::string doubt{};  ///< what to tell the user if they serve
+  /// Whether the arrays may well mean something else. They then serve only if they suit the domain.
+  bool is_guess = false;
 };
 
 struct FileField {
@@ -28,6 +30,7 @@ struct FileField {
   bool axes_count_samples = false;  ///< whether they are merely 0, 1, 2, ... or 1, 2, 3, ...
   /// Each may be as large as the field, and is read only if the axes do not serve.
   std::vector<std::function<Auxiliary()>> auxiliaries{};
+  bool axes_are_rotated = false;  ///< whether they are degrees about a displaced pole
 };
 
 }  // namespace kinemesh

@@ -1,5 +1,6 @@
 #include "io/arrays/meaning.hpp"
 
+#include <filesystem>
 #include <sstream>
 
 #include "io/arrays/axis_names.hpp"
@@ -11,6 +12,8 @@ namespace {
 constexpr std::string_view lengths[] = {"m",      "km",         "cm",        "mm",    "ft",
                                         "meter",  "meters",     "metre",     "feet",  "kilometer",
                                         "metres", "kilometers", "kilometre", "miles", "kilometres"};
+
+constexpr std::string_view rotated_names[] = {"grid_longitude", "grid_latitude", "rlon", "rlat"};
 
 Meaning meaning_of_name(const std::string& name) {
   return {array_axis_named(name), names_degrees(name) ? Abscissa::longitude : Abscissa::unknown};
@@ -48,11 +51,19 @@ Meaning meaning_of(const ArrayFile& file, const ArrayFile::Dimension& dimension)
   return meaning.axis ? meaning : meaning_of_name(dimension.name);
 }
 
+bool is_rotated(const ArrayFile& file, const ArrayFile::Dimension& dimension) {
+  if (dimension.coordinates.empty()) return false;
+  return text::is_among(file.text(dimension.coordinates, "standard_name"), rotated_names) ||
+         text::is_among(stem_of(dimension.name), rotated_names);
+}
+
 std::set<std::string> listed_in(const ArrayFile& file, const std::string& array,
                                 const char* attribute) {
   std::set<std::string> names;
   std::istringstream words(file.text(array, attribute));
-  for (std::string word; words >> word;) names.insert(group_of(array) + word);
+  const std::filesystem::path group = "/" + group_of(array);
+  for (std::string word; words >> word;)
+    names.insert((group / word).lexically_normal().relative_path().generic_string());
   return names;
 }
 

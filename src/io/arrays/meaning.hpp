@@ -19,11 +19,19 @@ struct Meaning {
 Meaning meaning_of(const ArrayFile& file, const std::string& array);
 Meaning meaning_of(const ArrayFile& file, const ArrayFile::Dimension& dimension);
 
+/// Whether it is a longitude or a latitude about a displaced pole.
+bool is_rotated(const ArrayFile& file, const ArrayFile::Dimension& dimension);
+
 /// The last part of an array's path, and what comes before that.
 inline std::string base_name(const std::string& path) { return path.substr(path.rfind('/') + 1); }
 inline std::string group_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
 
-/// The arrays that an attribute lists, which lie in the same group.
+/// Whether the other array lies in the group of the first, or above it.
+inline bool is_in_reach(const std::string& array, const std::string& other) {
+  return array.rfind(group_of(other), 0) == 0;
+}
+
+/// The paths of the arrays that an attribute lists, from the root or from the array's group.
 std::set<std::string> listed_in(const ArrayFile& file, const std::string& array,
                                 const char* attribute);
 

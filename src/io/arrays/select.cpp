@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "base/spelling.hpp"
+#include "io/arrays/circle.hpp"
 #include "io/arrays/meaning.hpp"
 #include "io/arrays/packing.hpp"
 #include "kinemesh/error.hpp"
@@ -36,6 +37,7 @@ struct Coordinate {
   std::string name;
   const ArrayEntry* values;       ///< null if there are only the indices
   std::vector<std::size_t> axes;  ///< those that it may run along; none for a single value
+  bool is_foreign = false;  ///< whether it lies in another group, and the array does not list it
 };
 
 class Slicer {
@@ -54,27 +56,27 @@ class Slicer {
           {name, values.empty() ? nullptr : &choose_array(arrays, values, 1), {axis}});
     }
     const std::set<std::string> listed = listed_in(file, array.name, "coordinates");
-    for (const ArrayEntry& other : arrays) {
-      const bool is_in_reach = array.name.rfind(group_of(other.name), 0) == 0;
-      if (&other == &array || !is_in_reach || rank_of(other.shape) > 1) continue;
-      const Coordinate coordinate{base_name(other.name), &other, axes_of(other)};
-      if (coordinate.axes.empty() && (rank_of(other.shape) > 0 || listed.count(other.name) == 0))
-        continue;
-      if (Coordinate* same = find(coordinate.name); same == nullptr) {
-        coordinates_.push_back(coordinate);
-      } else if (same->values == nullptr) {
-        same->values = &other;
+    for (const bool is_foreign : {false, true}) {
+      for (const ArrayEntry& other : arrays) {
+        const bool is_listed = listed.count(other.name) > 0;
+        const bool is_own = is_listed || is_in_reach(array.name, other.name);
+        if (&other != &array && is_own != is_foreign && rank_of(other.shape) <= 1)
+          offer({base_name(other.name), &other, axes_of(other), is_foreign}, is_listed);
       }
     }
   }
 
-  void apply(const Choice& choice) {
+  void apply(const Choice& choice, Notes& notes) {
     const Coordinate* coordinate = find(choice.coordinate);
     if (coordinate == nullptr) refuse_name(choice.coordinate);
     const std::size_t index = coordinate->values == nullptr ? as_index(choice, *coordinate)
                                                             : look_up(choice, *coordinate);
     if (coordinate->axes.empty()) return;
-    const std::size_t axis = axis_of(*coordinate);
+    if (coordinate->is_foreign) {
+      notes.push_back(fmt::format("'select' took its values of {} from another group: {}",
+                                  coordinate->name, coordinate->values->name));
+    }
+    const std::size_t axis = axis_of(*coordinate, notes);
     slice_.fix(axis, index);
     fixed_.push_back(axis);
   }
@@ -90,6 +92,17 @@ class Slicer {
   }
 
  private:
+  /// The first of a name stays, but gives a dimension without coordinates its values.
+  void offer(const Coordinate& coordinate, bool is_listed) {
+    if (coordinate.axes.empty() && (rank_of(coordinate.values->shape) > 0 || !is_listed)) return;
+    if (Coordinate* same = find(coordinate.name); same == nullptr) {
+      coordinates_.push_back(coordinate);
+    } else if (same->values == nullptr) {
+      same->values = coordinate.values;
+      same->is_foreign = coordinate.is_foreign;
+    }
+  }
+
   Coordinate* find(const std::string& name) {
     for (Coordinate& coordinate : coordinates_) {
       if (coordinate.name == name) return &coordinate;
@@ -111,8 +124,7 @@ class Slicer {
     return axes;
   }
 
-  /// Among axes of one length, the usual order decides: time, ..., z, y, x.
-  std::size_t axis_of(const Coordinate& coordinate) const {
+  std::size_t axis_of(const Coordinate& coordinate, Notes& notes) const {
     std::vector<std::size_t> axes;
     for (const std::size_t axis : coordinate.axes) {
       if (std::count(fixed_.begin(), fixed_.end(), axis) == 0) axes.push_back(axis);
@@ -120,6 +132,17 @@ class Slicer {
     if (axes.empty())
       throw InputError(fmt::format("'select' chooses twice along the axis of {}", coordinate.name));
     if (axes.size() == 1 || array_.shape[axes[0]] == 1) return axes[0];
+    const std::size_t axis = usual_among(axes, coordinate);
+    notes.push_back(fmt::format(
+        "several axes of '{}' are as long as '{}'; 'select' took axis {} (counted from 0), as in "
+        "the order time, z, y, x",
+        array_.name, coordinate.name, axis));
+    return axis;
+  }
+
+  /// Among axes of one length, the usual order decides: time, ..., z, y, x.
+  std::size_t usual_among(const std::vector<std::size_t>& axes,
+                          const Coordinate& coordinate) const {
     const std::size_t rank = named_.size();
     const std::optional<int> direction = meaning_of(file_, coordinate.values->name).axis;
     for (const std::size_t axis : axes) {
@@ -147,7 +170,7 @@ class Slicer {
     if (meaning.axis == 0 && meaning.abscissa == Abscissa::longitude && !values.empty()) {
       const auto [west, east] = std::minmax_element(values.begin(), values.end());
       if (choice.value < *west || choice.value > *east)
-        choice.value += 360 * std::round(((*west + *east) / 2 - choice.value) / 360);
+        choice.value = image_near((*west + *east) / 2, choice.value);
     }
     return index_of(choice, values, file_.text(coordinate.values->name, "units"));
   }
@@ -237,9 +260,10 @@ std::size_t index_of(const Choice& choice, const std::vector<double>& values,
 }
 
 Slice selected_slice(const ArrayFile& file, const std::vector<ArrayEntry>& arrays,
-                     const ArrayEntry& array, const std::vector<Choice>& choices, int dimensions) {
+                     const ArrayEntry& array, const std::vector<Choice>& choices, int dimensions,
+                     Notes& notes) {
   Slicer slicer(file, arrays, array, dimensions);
-  for (const Choice& choice : choices) slicer.apply(choice);
+  for (const Choice& choice : choices) slicer.apply(choice, notes);
   return slicer.finish();
 }
 

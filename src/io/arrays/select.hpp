@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "base/notes.hpp"
 #include "io/arrays/array_file.hpp"
 #include "io/data/selection.hpp"
 
@@ -16,6 +17,7 @@ std::size_t index_of(const Choice& choice, const std::vector<double>& values,
 /// What the choices leave of the array. If that has more than `dimensions` axes, the fault tells
 /// how to choose.
 Slice selected_slice(const ArrayFile& file, const std::vector<ArrayEntry>& arrays,
-                     const ArrayEntry& array, const std::vector<Choice>& choices, int dimensions);
+                     const ArrayEntry& array, const std::vector<Choice>& choices, int dimensions,
+                     Notes& notes);
 
 }  // namespace kinemesh

@@ -2,6 +2,7 @@ pkg_check_modules(netcdf REQUIRED IMPORTED_TARGET netcdf)
 
 kinemesh_library(data
   SOURCES
+    coordinate_choice.cpp
     coverage.cpp
     foreign.cpp
     formats.cpp

@@ -6,12 +6,11 @@
 #include <vector>
 
 #include "grid/domain.hpp"
+#include "io/arrays/circle.hpp"
 #include "io/arrays/file_field.hpp"
 #include "io/data/interval.hpp"
 
 namespace kinemesh {
-
-inline constexpr double full_circle = 360;
 
 /// From the lowest coordinate to the highest; nothing if there are none along that axis.
 std::optional<Interval> bounds_of(const Samples& samples, int axis);

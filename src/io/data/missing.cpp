@@ -42,36 +42,6 @@ bool matches(double value, double mark) {
   return !is_exact_in_any_file && std::abs(value - mark) <= 2e-7 * std::abs(mark);
 }
 
-/// The lowest or the highest value, if it is a customary mark and further from the other values
-/// than they are from each other.
-std::vector<double> guess_marks(const std::vector<double>& values, Notes& notes) {
-  const auto bounds_without = [&](double left_out) {
-    std::pair<double, double> bounds{infinity, -infinity};
-    for (const double value : values) {
-      if (value == left_out) continue;
-      bounds = {std::min(bounds.first, value), std::max(bounds.second, value)};  // these skip NaN
-    }
-    return bounds;
-  };
-  const auto [lowest, highest] = bounds_without(infinity);
-  for (const double extreme : {lowest, highest}) {
-    const auto is_extreme = [&](double mark) { return matches(std::abs(extreme), mark); };
-    if (std::none_of(std::begin(customary_marks), std::end(customary_marks), is_extreme)) continue;
-    const auto [low, high] = bounds_without(extreme);
-    if (low > high) break;
-    if (std::max(low - extreme, extreme - high) > high - low) {
-      notes.push_back(fmt::format(
-          "{:.7g} was taken to mark missing values; if it is a value, give the field missing = []",
-          extreme));
-      return {extreme};
-    }
-    notes.push_back(fmt::format(
-        "{0:.7g} was read as a value; if it marks missing ones, give the field missing = {0:.7g}",
-        extreme));
-  }
-  return {};
-}
-
 std::string place_of(std::size_t index, const Samples& samples) {
   const Extent extent = samples.extent;
   return fmt::format("{}row {}, column {} (counted from 0)",
@@ -123,6 +93,34 @@ void close_gaps(Samples& samples) {
 }
 
 }  // namespace
+
+std::vector<double> guess_marks(const std::vector<double>& values, Notes& notes) {
+  const auto bounds_without = [&](double left_out) {
+    std::pair<double, double> bounds{infinity, -infinity};
+    for (const double value : values) {
+      if (value == left_out) continue;
+      bounds = {std::min(bounds.first, value), std::max(bounds.second, value)};  // these skip NaN
+    }
+    return bounds;
+  };
+  const auto [lowest, highest] = bounds_without(infinity);
+  for (const double extreme : {lowest, highest}) {
+    const auto is_extreme = [&](double mark) { return matches(std::abs(extreme), mark); };
+    if (std::none_of(std::begin(customary_marks), std::end(customary_marks), is_extreme)) continue;
+    const auto [low, high] = bounds_without(extreme);
+    if (low > high) break;
+    if (std::max(low - extreme, extreme - high) > high - low) {
+      notes.push_back(fmt::format(
+          "{:.7g} was taken to mark missing values; if it is a value, give the field missing = []",
+          extreme));
+      return {extreme};
+    }
+    notes.push_back(fmt::format(
+        "{0:.7g} was read as a value; if it marks missing ones, give the field missing = {0:.7g}",
+        extreme));
+  }
+  return {};
+}
 
 void fill_missing(Samples& samples, const std::optional<std::vector<double>>& marks, Notes& notes) {
   const std::vector<double> all_marks = marks ? *marks : guess_marks(samples.values, notes);

@@ -9,6 +9,10 @@
 
 namespace kinemesh {
 
+/// The lowest or the highest value, if it is a customary mark and further from the other values
+/// than they are from each other. One that lies nearer gives only a note.
+std::vector<double> guess_marks(const std::vector<double>& values, Notes& notes);
+
 /// Fills each NaN, and each value among the `marks`, from its neighbours. With no list of marks, a
 /// customary one such as -9999 counts if it lies far from all other values.
 /// Throws InputError if a value is infinite, or all are missing.

@@ -7,10 +7,10 @@
 #include <cmath>
 
 #include "io/arrays/orientation.hpp"
+#include "io/data/coordinate_choice.hpp"
 #include "io/data/lattice.hpp"
 #include "io/data/longitudes.hpp"
 #include "io/data/missing.hpp"
-#include "io/data/sites.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh {
@@ -18,8 +18,7 @@ namespace {
 
 using Axis = std::vector<double>;
 
-constexpr int probes = 64;     ///< each way, which find what a curved mesh leaves out
-constexpr double speck = 0.1;  ///< of the range of a coordinate
+constexpr int probes = 64;  ///< each way, which find what a curved mesh leaves out
 
 void stretch(Axis& along, double lower, double upper) {
   const double first = along.front();
@@ -77,12 +76,6 @@ Samples rim_of(const Samples& mesh) {
   return rim;
 }
 
-void remove_jumps_from_axis(Samples& samples, Abscissa abscissa) {
-  Axis& along = samples.axes[0];
-  if (abscissa == Abscissa::longitude && !is_monotonic(along))
-    remove_jumps(along.data(), {static_cast<int>(along.size()), 1});
-}
-
 /// As samples without coordinates are, which are faster to look up and can keep their integral.
 bool is_spread_evenly(const Samples& samples, const Domain& domain) {
   for (int axis = 0; axis < domain.dimensions(); ++axis) {
@@ -95,6 +88,13 @@ bool is_spread_evenly(const Samples& samples, const Domain& domain) {
   return true;
 }
 
+double share_of_gaps(const Samples& lattice) {
+  const Axis& values = lattice.values;
+  const double gaps =
+      std::count_if(values.begin(), values.end(), [](double x) { return std::isnan(x); });
+  return gaps / values.size();
+}
+
 std::string percentage(double share) {
   return share < 0.01 ? "less than 1 %" : fmt::format("{:.0f} %", 100 * share);
 }
@@ -102,115 +102,57 @@ std::string percentage(double share) {
 class Placement {
  public:
   Placement(const Target& target, FileField field, Notes& notes)
-      : domain_(target.box),
-        are_nodes_(target.are_nodes),
+      : target_(target),
+        domain_(target.box),
         field_(std::move(field)),
         samples_(field_.samples),
         notes_(notes) {}
 
   Samples place() && {
     if (domain_.nodes.is_solid() && !samples_.points.empty()) turn_points_into_axes(samples_);
-    remove_jumps_from_axis(samples_, field_.abscissa);
     if (!samples_.points.empty()) {
       const Samples rim = rim_of(samples_);
       coverage_ = coverage_of(domain_, rim, field_.abscissa);
       if (coverage_.wraps && coverage_.share > 0) shift_points();
       note_guessed_shift(ranges_of(rim));
+      // In a periodic direction, other images of the mesh fill what it leaves out.
+      if (!domain_.nodes.periodic(0) && !domain_.nodes.periodic(1) && !target_.are_nodes) {
+        if (const double share = share_of_gaps(probed()); share > 0)
+          note_uncovered(ranges_of(rim), share);
+      }
       return std::move(samples_);
     }
-    if (!ranges_of(samples_).empty()) coverage_ = coverage_of(domain_, samples_, field_.abscissa);
-    const bool is_auxiliary = take_best_auxiliary();
+    const CoordinateChoice choice = choose_coordinates(target_, field_, notes_);
+    coverage_ = choice.coverage;
     const std::string ranges = ranges_of(samples_);
     if (coverage_.share == 0) {
-      spread_over_domain(ranges);
+      spread_over_domain(ranges, choice.passed_over);
     } else if (!samples_.points.empty()) {
       place_points(ranges);
     } else {
       place_axes(ranges);
-      if (is_auxiliary && !are_nodes_ && is_spread_evenly(samples_, domain_)) samples_.axes = {};
+      if (choice.is_auxiliary && !target_.are_nodes && is_spread_evenly(samples_, domain_))
+        samples_.axes = {};
     }
     note_guessed_shift(ranges);
     return std::move(samples_);
   }
 
  private:
-  /// Indices and metres may well cover a domain that is meant in degrees, but it is then a speck
-  /// in them.
-  bool is_better(Coverage rival, bool beats_ties) const {
-    if (rival.share > coverage_.share) return true;
-    return rival.share > 0.5 &&
-           (beats_ties || (coverage_.part < speck && rival.part > coverage_.part / speck));
-  }
-
-  bool has_size_of_grid() const {
-    return are_nodes_ && samples_.extent.count() == domain_.nodes.count();
-  }
-
-  bool lie_on_nodes(const Auxiliary& auxiliary) const {
-    const std::optional<Sites> sites = as_points(auxiliary, samples_.extent);
-    return sites && are_nodes_(sites->where);
-  }
-
-  /// Whether one serves the domain better than the axes do.
-  bool take_best_auxiliary() {
-    const auto axes = samples_.axes.begin();
-    const bool are_axes_weak =
-        field_.axes_count_samples ||
-        std::any_of(axes, axes + domain_.dimensions(), std::mem_fn(&Axis::empty));
-    std::optional<Sites> best;
-    for (const auto& read : field_.auxiliaries) {
-      const bool beats_ties = are_axes_weak && !best;
-      if (!is_better({}, beats_ties)) break;
-      const Auxiliary auxiliary = read();
-      if (are_nodes_ && lie_on_nodes(auxiliary)) {
-        passed_over_.clear();
-        samples_.axes = {};
-        coverage_ = {0};
-        return false;
-      }
-      std::optional<Sites> sites = sites_of(auxiliary, samples_);
-      if (!sites) {
-        notes_.emplace_back(
-            "its arrays with the names of coordinates make no mesh, and were not used");
-        continue;
-      }
-      remove_jumps_from_axis(sites->where, sites->abscissa);
-      const Coverage coverage = coverage_of(domain_, sites->where, sites->abscissa);
-      if (!is_better(coverage, beats_ties) || (has_size_of_grid() && coverage.share <= 0.5)) {
-        passed_over_.push_back(ranges_of(sites->where));
-        continue;
-      }
-      if (coverage.share <= coverage_.share && !beats_ties) {
-        sites->doubt =
-            fmt::format("it has two sets of coordinates that hold the domain; {} were taken",
-                        ranges_of(sites->where));
-      }
-      coverage_ = coverage;
-      best = std::move(sites);
-    }
-    if (!best) return false;
-    permute_axes(samples_, best->order);
-    samples_.axes = std::move(best->where.axes);
-    samples_.points = std::move(best->where.points);
-    field_.abscissa = best->abscissa;
-    if (!best->doubt.empty()) notes_.push_back(best->doubt);
-    return true;
-  }
-
   /// A domain about the origin may be in units of its own, such as the unit square. Anywhere else
   /// it names a place, which the file lacks.
-  void spread_over_domain(const std::string& own_ranges) {
+  void spread_over_domain(const std::string& own_ranges, std::vector<std::string> passed_over) {
     make_axes_ascend(samples_);
-    if (!own_ranges.empty()) passed_over_.insert(passed_over_.begin(), own_ranges);
-    if (passed_over_.empty()) return;
+    if (!own_ranges.empty()) passed_over.insert(passed_over.begin(), own_ranges);
+    if (passed_over.empty()) return;
     const std::string fact = fmt::format("its coordinates, {}, do not cover the domain",
-                                         fmt::join(passed_over_, ", or "));
-    if (has_size_of_grid() && own_ranges.empty()) {
+                                         fmt::join(passed_over, ", or "));
+    if (target_.has_size_of_grid(samples_) && own_ranges.empty()) {
       notes_.push_back(fact + ", so the samples were put on the nodes of the grid");
       return;
     }
     for (int axis = 0; axis < domain_.dimensions(); ++axis) {
-      if (!Interval::of(domain_, axis).holds({0, 0}) || (are_nodes_ && own_ranges.empty()))
+      if (!Interval::of(domain_, axis).holds({0, 0}) || (target_.are_nodes && own_ranges.empty()))
         throw InputError(fact + "; give a domain within them, in their units");
       if (Axis& along = samples_.axes.at(axis); !along.empty())
         stretch(along, domain_.lower.at(axis), domain_.upper.at(axis));
@@ -225,7 +167,13 @@ class Placement {
     bool is_mostly_outside = false;
     for (int axis = 0; axis < domain_.dimensions(); ++axis) {
       const std::optional<Interval> bounds = bounds_of(samples_, axis);
-      if (!bounds) continue;
+      if (!bounds) {
+        notes_.push_back(
+            fmt::format("it has no coordinates along {0}, so its samples were spread evenly over "
+                        "the domain's {0}",
+                        "xyz"[axis]));
+        continue;
+      }
       is_mostly_outside = is_mostly_outside || bounds->width() > 2 * domain_.width(axis);
       if (axis == 0 && coverage_.wraps) wrap_columns(domain_, samples_);
       if (domain_.nodes.periodic(axis)) close_seam(samples_, axis, domain_.width(axis));
@@ -276,22 +224,24 @@ class Placement {
       return;
     }
     if (coverage_.wraps) shift_points();
-    if (are_nodes_) return;
+    if (!target_.are_nodes) note_gaps_in(probed(), ranges);
+  }
+
+  /// The mesh's values on a coarse lattice just within the domain.
+  Samples probed() const {
     Domain inner = domain_.with({probes, probes});
     for (const int axis : {0, 1}) {
       inner.lower.at(axis) += domain_.width(axis) / (2 * probes);
       inner.upper.at(axis) -= domain_.width(axis) / (2 * probes);
     }
-    note_gaps_in(on_lattice(samples_, false, inner), ranges);
+    return on_lattice(samples_, false, inner);
   }
 
   void note_gaps_in(const Samples& lattice, const std::string& ranges) {
-    const Axis& values = lattice.values;
-    const double gaps =
-        std::count_if(values.begin(), values.end(), [](double x) { return std::isnan(x); });
-    if (gaps == values.size())
+    const double share = share_of_gaps(lattice);
+    if (share == 1)
       throw InputError(fmt::format("no cell of its mesh, within {}, lies in the domain", ranges));
-    if (gaps > 0) note_uncovered(ranges, gaps / values.size());
+    if (share > 0) note_uncovered(ranges, share);
   }
 
   void note_guessed_shift(const std::string& ranges) {
@@ -308,13 +258,12 @@ class Placement {
                     ranges, percentage(share)));
   }
 
+  const Target& target_;
   const Domain& domain_;
-  const std::function<bool(const Samples&)>& are_nodes_;
   FileField field_;
   Samples& samples_;
   Notes& notes_;
   Coverage coverage_{0};
-  std::vector<std::string> passed_over_;  ///< the ranges of coordinates that did not serve
 };
 
 }  // namespace

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "io/data/longitudes.hpp"
+#include "io/data/missing.hpp"
 
 namespace kinemesh {
 namespace {
@@ -46,23 +48,59 @@ std::optional<Sites> as_axes(const Auxiliary& auxiliary, const Samples& field) {
 }
 
 /// Where NEMO has left out a block of land, it writes 0 or -1 for both coordinates.
-void blank_absent_points(Samples& mesh) {
+std::vector<std::size_t> nodes_left_out(const Samples& mesh) {
   const std::size_t count = mesh.extent.count();
   const std::size_t nx = mesh.extent.nx;
-  double* x = mesh.points.data();
-  double* y = x + count;
-  std::vector<std::size_t> absent;
+  const double* x = mesh.points.data();
+  const double* y = x + count;
+  std::vector<std::size_t> nodes;
   for (std::size_t node = 0; node < count; ++node) {
     const auto repeats = [&](std::size_t other) {
       return other < count && x[other] == x[node] && y[other] == y[node];
     };
-    const bool is_mark =
-        x[node] == y[node] && (x[node] == 0 || x[node] == -1) &&
-        (repeats(node - 1) || repeats(node + 1) || repeats(node - nx) || repeats(node + nx));
-    if (is_mark || !(std::abs(y[node]) < 91 && std::abs(x[node]) < 900)) absent.push_back(node);
+    if (x[node] == y[node] && (x[node] == 0 || x[node] == -1) &&
+        (repeats(node - 1) || repeats(node + 1) || repeats(node - nx) || repeats(node + nx)))
+      nodes.push_back(node);
   }
-  for (const std::size_t node : absent)
-    x[node] = y[node] = std::numeric_limits<double>::quiet_NaN();
+  return nodes;
+}
+
+/// Whether the nodes, which ascend, lie further from the others than those do from each other.
+bool stand_apart(const std::vector<std::size_t>& nodes, const Samples& mesh) {
+  const std::size_t count = mesh.extent.count();
+  for (std::size_t axis = 0; axis < 2 && !nodes.empty(); ++axis) {
+    const double* coordinate = &mesh.points[axis * count];
+    Interval others;
+    for (std::size_t node = 0; node < count; ++node) {
+      if (!std::binary_search(nodes.begin(), nodes.end(), node)) others.include(coordinate[node]);
+    }
+    const double mark = coordinate[nodes[0]];
+    if (std::max(others.lower - mark, mark - others.upper) > others.width()) return true;
+  }
+  return false;
+}
+
+/// Gives NaN to the points that only mark a hole in a plane mesh.
+void blank_absent_points(Samples& mesh, bool in_degrees) {
+  const std::size_t count = mesh.extent.count();
+  const auto blank = [&](std::size_t node) {
+    mesh.points[node] = mesh.points[count + node] = std::numeric_limits<double>::quiet_NaN();
+  };
+  for (const std::size_t axis : {0, 1}) {
+    const double* coordinate = &mesh.points[axis * count];
+    Notes of_values;  // their advice is for a field
+    const std::vector<double> marks = guess_marks({coordinate, coordinate + count}, of_values);
+    const double limit =
+        in_degrees ? (axis == 0 ? 900 : 91) : std::numeric_limits<double>::infinity();
+    for (std::size_t node = 0; node < count; ++node) {
+      if (!(std::abs(coordinate[node]) < limit) || (!marks.empty() && coordinate[node] == marks[0]))
+        blank(node);
+    }
+  }
+  // In lengths, the centre of a polar grid is such a repeated point too.
+  const std::vector<std::size_t> left_out = nodes_left_out(mesh);
+  if (in_degrees || stand_apart(left_out, mesh))
+    std::for_each(left_out.begin(), left_out.end(), blank);
 }
 
 /// Arrays that only have the names of coordinates make cells of either orientation. A true mesh may
@@ -106,13 +144,16 @@ std::optional<Sites> sites_of(const Auxiliary& auxiliary, const Samples& field) 
   if (!sites) return sites;
   sites->abscissa = auxiliary.abscissa;
   sites->doubt = auxiliary.doubt;
-  if (auxiliary.abscissa == Abscissa::longitude && !sites->where.points.empty()) {
-    blank_absent_points(sites->where);
-    remove_jumps(sites->where.points.data(), field.extent);
+  const bool in_degrees = auxiliary.abscissa == Abscissa::longitude;
+  Samples& where = sites->where;
+  if (where.points.empty()) {
+    if (in_degrees) sites->columns = join_longitudes(where.axes[0]);
+    return sites;
   }
-  if (field.extent.dimensions() == 2 && !sites->where.points.empty() && is_tangled(sites->where))
-    return std::nullopt;
-  return sites;
+  if (field.extent.dimensions() != 2) return sites;
+  blank_absent_points(where, in_degrees);
+  if (in_degrees) remove_jumps(where.points.data(), field.extent);
+  return is_tangled(where) ? std::nullopt : std::move(sites);
 }
 
 }  // namespace kinemesh

@@ -14,6 +14,7 @@ struct Sites {
   std::array<int, 3> order{0, 1, 2};  ///< the field's axis for each of `where`
   Abscissa abscissa = Abscissa::unknown;
   std::string doubt{};
+  std::vector<int> columns{};  ///< the column for each x, unless they keep their order
 };
 
 /// The field's own axes stand in for coordinates that are lacking. Nothing if the coordinates make
