@@ -127,6 +127,7 @@ class Quadrature {
       const Vector at = piece.first + scaled({p.place, q.place}, piece.size);
       const double amount = p.weight * q.weight * piece.size.x * piece.size.y * density(at) *
                             integrand_(cell_.position(at.x, at.y));
+      if (std::isinf(amount)) continue;  // a point that has hit a pole
       for (int corner = 0; corner < 2 * D; ++corner) {
         integral.by_corner[corner] +=
             amount * (corner % 2 == 1 ? at.x : 1 - at.x) * (corner >= 2 ? at.y : 1 - at.y);

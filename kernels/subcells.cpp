@@ -1,6 +1,7 @@
 #include "kernels/subcells.hpp"
 
 #include "kernels/control_volumes.hpp"
+#include "kernels/face_flow.hpp"
 #include "kernels/ghosts.hpp"
 #include "kernels/loop.hpp"
 #include "kernels/quadrature.hpp"
@@ -101,6 +102,19 @@ void weigh_faces(int direction, ConstField links, Field faces) {
           faces(i, j, face + face_along) /= nodal * (sum / count);
         });
   }
+}
+
+void average_on_faces(const Box& faces, ScalarCode formula, double time, ConstField sites,
+                      Field means) {
+  // The error meets the whole background of a field, which may be a million times its range.
+  constexpr double doubted_share = 1e-11;
+  for_each_alone(
+      "subcells::average_on_faces", faces, KOKKOS_LAMBDA(int i, int j) {
+        const Vector middle = vector_at(sites, i, j, site_middle);
+        const Vector half = 0.5 * turned_right(vector_at(sites, i, j, site_normal));
+        means(i, j) =
+            mean_along<8>(Integrand<>{formula, time}, middle - half, middle + half, doubted_share);
+      });
 }
 
 }  // namespace kinemesh::kernels

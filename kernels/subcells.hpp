@@ -30,4 +30,9 @@ void measure_links(ScalarCode resistivity, double time, ConstField mesh, ConstFi
 /// acts as the harmonic mean between them.
 void weigh_faces(int direction, ConstField links, Field faces);
 
+/// The mean of a formula of x, y and t along each face, to rounding. `sites` are as in
+/// face_flow.hpp.
+void average_on_faces(const Box& faces, ScalarCode formula, double time, ConstField sites,
+                      Field means);
+
 }  // namespace kinemesh::kernels

@@ -52,7 +52,7 @@ void Solver::measure_flat_fields(double end) {
   measured_until_ = end;
   std::vector<int> flat;
   for (int c = 0; c < model_.fields(); ++c) {
-    if (range_of({lowest_[c], highest_[c]}) == 0) flat.push_back(c);
+    if (is_flat(c)) flat.push_back(c);
   }
   if (flat.empty()) return;
   const double reach = std::min(end - now_.time, first_interval_ + (now_.time - model_.start));
@@ -86,8 +86,20 @@ bool Solver::try_step(double end) {
   return true;
 }
 
+void Solver::cross_jump(double to) {
+  now_.time = to;
+  now_ = system_.unpack(to, system_.pack(now_).data());
+  Column<double> units = system_.units();
+  for (int c = 0; c < model_.fields(); ++c) {
+    const double range = range_of(now_.profile.fields[c]);
+    if (is_flat(c) && range > 0) units[c] = range;
+  }
+  system_.calibrate(now_, units);
+  outgrew_units();
+  stale_ = true;
+}
+
 void Solver::step_towards(double end) {
-  if (end != measured_until_) measure_flat_fields(end);
   if (stale_) {
     Column<double> units = system_.units();
     for (int c = 0; c < model_.fields(); ++c)
@@ -95,6 +107,7 @@ void Solver::step_towards(double end) {
     system_.calibrate(now_, units);
     restart();
   }
+  if (end != measured_until_) measure_flat_fields(end);
   system_.start_from(now_);
   const double before = now_.time;
   for (int attempt = 1; !try_step(end); ++attempt, ++repeated_steps_) {

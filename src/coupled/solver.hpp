@@ -19,6 +19,9 @@ class Solver {
   /// has turned unusable; the state then stays that of the last good step.
   void step_towards(double end);
 
+  /// The wall values and given fields jump, and the integrator starts afresh beyond.
+  void cross_jump(double to);
+
   const Moment& now() const { return now_; }
   /// Within the last step.
   Moment at(double time) const { return system_.unpack(time, integrator_.y_at(time).data()); }
@@ -38,6 +41,7 @@ class Solver {
 
  private:
   void restart() { integrator_.start(now_.time, system_.pack(now_)); }
+  bool is_flat(int field) const { return range_of({lowest_[field], highest_[field]}) == 0; }
   void measure_flat_fields(double end);
   bool outgrew_units();
   bool try_step(double end);

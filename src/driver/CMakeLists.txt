@@ -4,6 +4,7 @@ kinemesh_library(stages
     adapt.cpp
     evolve.cpp
     limitations.cpp
+    materials.cpp
     oscillations.cpp
     pace_review.cpp
     plane/alternation.cpp
@@ -13,10 +14,12 @@ kinemesh_library(stages
     plane/moved_mesh.cpp
     plane/snapshot.cpp
     plane/step_size.cpp
+    plane/wall_values.cpp
     run_context.cpp
     runaway.cpp
     switches.cpp
     thin_domain.cpp
+    timetable.cpp
   USES base curvilinear formula grid kernels monitor movers pde)
 
 if(KINEMESH_PROGRAM)

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "coupled/solver.hpp"
+#include "driver/materials.hpp"
 #include "driver/oscillations.hpp"
 #include "driver/stages.hpp"
 
@@ -15,6 +16,7 @@ inline coupled::Model coupled_model_of(const Problem& problem) {
   model.domain = problem.domain;
   model.unknowns = problem.unknowns;
   model.givens = problem.givens;
+  if (model.dimensions() == 1) write_out_materials(model.unknowns, model.givens);
   model.names = problem.field_names();
   model.monitor = problem.monitor;
   model.smoothing = problem.smoothing;
@@ -49,6 +51,11 @@ class CoupledEvolution : public Evolution {
     const double before = time();
     solver_.step_towards(end);
     take_in(time() - before);
+  }
+
+  void cross_jump(double to) final {
+    solver_.cross_jump(to);
+    take_in(0);
   }
 
   bool steps_as_given() const final {

@@ -1,30 +1,15 @@
 // A run in time: from output to output, keeping what was reached if it fails.
-#include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "driver/limitations.hpp"
 #include "driver/pace_review.hpp"
 #include "driver/runaway.hpp"
 #include "driver/stages.hpp"
-#include "formula/landmarks.hpp"
+#include "driver/timetable.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh {
 namespace {
-
-std::vector<double> landmarks_of(const Problem& problem) {
-  const TimeSettings& time = *problem.time;
-  if (time.step && !problem.is_coupled()) return {};
-  const auto definitions = definitions_of(problem.givens);
-  std::vector<Expression> drivers;
-  for (const Unknown& unknown : problem.unknowns) {
-    for_each_term(unknown, [&](const Formula& term) {
-      drivers.push_back(term.expression.with(definitions));
-    });
-  }
-  return landmarks_in(drivers, "t", time.start, time.outputs.back(), time.longest_step());
-}
 
 class March {
  public:
@@ -33,7 +18,7 @@ class March {
         evolution_(evolution),
         settings_(*run.problem.time),
         review_(run, evolution),
-        landmarks_(landmarks_of(run.problem)) {
+        timetable_(run.problem) {
     if (run.from) {
       keep(*run.from);
       run.from->finish();
@@ -67,21 +52,15 @@ class March {
 
  private:
   bool step_towards(double output) {
-    int& steps = run_.summary.steps;
-    evolution_.step_towards(next_stop(output));
-    ++steps;
-    const auto next = std::lower_bound(landmarks_.begin(), landmarks_.end(), evolution_.time());
-    review_.after_step(next == landmarks_.begin() ? settings_.start : *std::prev(next));
+    if (const auto beyond = timetable_.beyond_jump(evolution_.time(), output)) {
+      evolution_.cross_jump(*beyond);
+      return true;
+    }
+    evolution_.step_towards(timetable_.next_stop(evolution_.time(), output));
+    const int steps = ++run_.summary.steps;
+    review_.after_step(timetable_.last_jolt(evolution_.time()));
     const double share = (evolution_.time() - settings_.start) / settings_.span();
     return run_.observer.proceed({"solving", share, steps});
-  }
-
-  /// No step is left with a mere sliver of time.
-  double next_stop(double output) const {
-    const double sliver = 1e-10 * settings_.span() + 1e-13 * std::abs(output);
-    const auto next =
-        std::upper_bound(landmarks_.begin(), landmarks_.end(), evolution_.time() + sliver);
-    return next != landmarks_.end() && *next < output - sliver ? *next : output;
   }
 
   void secure() {
@@ -99,7 +78,7 @@ class March {
   Evolution& evolution_;
   const TimeSettings& settings_;
   PaceReview review_;
-  std::vector<double> landmarks_;
+  Timetable timetable_;
   double saved_time_ = settings_.start;
 };
 

@@ -9,6 +9,7 @@
 
 #include "coupled/settings.hpp"
 #include "curvilinear/grid.hpp"
+#include "formula/survey.hpp"
 #include "grid/domain.hpp"
 #include "kernels/blocks.hpp"
 #include "monitor/settings.hpp"
@@ -70,6 +71,9 @@ struct Problem {
   Ranks* ranks() const { return domain.nodes.ranks(); }
 
   double start_time() const { return time ? time->start : 0; }
+
+  /// On a grid, its box is that of the parameters.
+  Region region() const { return {domain, start_time(), time ? time->outputs.back() : 0}; }
 
   /// All fields, the unknowns by their initial values.
   std::vector<Given> fields_at_start() const {

@@ -44,7 +44,7 @@ std::optional<std::string> explain_runaway(const Snapshot& last, const RunContex
     const double fastest = over_ranks<Max>(problem.ranks(), rate);
     if (!(fastest * elapsed > 1e4)) continue;
     std::string message = fmt::format(
-        "{}: the source runs away at t = {:.6g}, {}; {} has grown to {:.3g} there, and has no "
+        "{}: the source runs away at t = {:.6g}, {}; {} has reached {:.3g} there, and has no "
         "solution beyond; try an earlier time.end",
         unknown.source.origin, last.time, last.position(node), unknown.name,
         last.fields[c].second[node]);

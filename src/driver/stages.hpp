@@ -20,6 +20,10 @@ class Evolution {
   /// has turned unusable; the state then stays that of the last good step.
   virtual void step_towards(double end) = 0;
 
+  /// Passes the instant in which data jump, which no step can follow. Only what is prescribed
+  /// changes.
+  virtual void cross_jump(double to) = 0;
+
   /// Whether the steps are as long as the user asked, so that slow progress is no stall.
   virtual bool steps_as_given() const = 0;
 

@@ -2,6 +2,7 @@ kinemesh_library(formula
   SOURCES
     compiler.cpp
     derivative.cpp
+    divergence.cpp
     evaluator.cpp
     expression.cpp
     host_program.cpp
@@ -9,6 +10,7 @@ kinemesh_library(formula
     limits.cpp
     narrow.cpp
     parser.cpp
+    poles.cpp
     program.cpp
     sharp.cpp
     simplify.cpp

@@ -9,12 +9,15 @@
 namespace kinemesh {
 namespace {
 
+double shortest_piece(double start, double end) {
+  return std::max(1e-12 * (end - start), 1e-14 * std::max(std::abs(start), std::abs(end)));
+}
+
 /// Halves the run until a function of t is smooth on each piece.
 class Timeline {
  public:
   Timeline(const Expression& function, double start, double end, double longest_step)
-      : program_(function), longest_step_(longest_step) {
-    shortest_ = std::max(1e-12 * (end - start), 1e-14 * std::max(std::abs(start), std::abs(end)));
+      : program_(function), longest_step_(longest_step), shortest_(shortest_piece(start, end)) {
     // The first pass learns the function's size from the pieces that it finds.
     for (int pass = 0; pass < 2; ++pass) {
       marks_.clear();
@@ -33,10 +36,17 @@ class Timeline {
 
   double at(double time) const { return run(program_.code(), 0.0, 0.0, time); }
 
+  void take_in(double value) {
+    if (!std::isfinite(value)) return;
+    lowest_ = std::min(lowest_, value);
+    highest_ = std::max(highest_, value);
+    size_ = highest_ - lowest_ + 1e-10 * std::max(highest_, -lowest_);
+  }
+
   /// Adds the ends of the short pieces on which the function changes much.
   void divide(double from, double to) {
     const double middle = (from + to) / 2;
-    if (std::isfinite(at(middle))) size_ = std::max(size_, std::abs(at(middle)));
+    for (const double time : {from, middle, to}) take_in(at(time));
     const auto values = run<Enclosure>(program_.code(), 0, 0, {from, to});
     if (values.doubt > 1e-3 * size_ && to - from > shortest_ && ++pieces_ < most_pieces) {
       divide(from, middle);
@@ -50,7 +60,9 @@ class Timeline {
   ScalarProgram program_;
   double longest_step_;
   double shortest_;
-  double size_ = 0;
+  double lowest_ = HUGE_VAL;
+  double highest_ = -HUGE_VAL;
+  double size_ = 0;  ///< the range, since a background is to change nothing
   int pieces_ = 0;
   std::vector<double> marks_;
 };
@@ -73,6 +85,40 @@ std::vector<double> landmarks_in(const std::vector<Expression>& expressions,
   std::sort(marks.begin(), marks.end());
   marks.erase(std::unique(marks.begin(), marks.end()), marks.end());
   return marks;
+}
+
+std::vector<Jump> jumps_in(const std::vector<Expression>& expressions, const std::string& variable,
+                           double start, double end) {
+  const double gap = shortest_piece(start, end);
+  std::vector<Jump> jumps;
+  for (const double mark : landmarks_in(expressions, variable, start, end, gap)) {
+    if (jumps.empty() || mark > jumps.back().after) jumps.push_back({mark, mark});
+    jumps.back().after = mark + gap;
+  }
+  return jumps;
+}
+
+Expression with_jumps_rounded(const Expression& function, const std::vector<Jump>& jumps,
+                              double width) {
+  const ScalarProgram program(function);
+  const Expression x = Expression::variable("x");
+  Expression beside = x;  // never within a jump
+  Expression rounding;
+  for (const auto& [before, after] : jumps) {
+    const Expression is_past = call(Operation::less, before, x);
+    beside = call(Operation::select, is_past * call(Operation::less, x, after), after, beside);
+    const double rise =
+        run(program.code(), after, 0.0, 0.0) - run(program.code(), before, 0.0, 0.0);
+    rounding =
+        rounding + rise * (0.5 + 0.5 * call(Operation::tanh, (x - before) / width) - is_past);
+  }
+  return function.with({{"x", beside}}) + rounding;
+}
+
+std::optional<Jump> next_jump(const std::vector<Jump>& jumps, double time) {
+  const auto next = std::partition_point(jumps.begin(), jumps.end(),
+                                         [&](const Jump& past) { return past.after <= time; });
+  return next == jumps.end() ? std::nullopt : std::optional(*next);
 }
 
 }  // namespace kinemesh

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,5 +14,22 @@ namespace kinemesh {
 std::vector<double> landmarks_in(const std::vector<Expression>& expressions,
                                  const std::string& variable, double start, double end,
                                  double longest_step);
+
+/// The two sides of a jump, a trillionth of the whole way apart.
+struct Jump {
+  double before;
+  double after;
+};
+
+/// Of the functions of that variable alone in the expressions, in ascending order.
+std::vector<Jump> jumps_in(const std::vector<Expression>& expressions, const std::string& variable,
+                           double start, double end);
+
+/// A function of x, with a tanh of this width in place of each of its jumps.
+Expression with_jumps_rounded(const Expression& function, const std::vector<Jump>& jumps,
+                              double width);
+
+/// The first that is not yet over at this time.
+std::optional<Jump> next_jump(const std::vector<Jump>& jumps, double time);
 
 }  // namespace kinemesh

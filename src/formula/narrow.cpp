@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "formula/poles.hpp"
 #include "kernels/instruction.hpp"
 
 namespace kinemesh {
@@ -81,12 +82,13 @@ Sum products_of(const Expression& source) {
 
 }  // namespace
 
-std::optional<Expression> RoughFactors::set_apart(const Expression& source, const Region& region) {
+std::optional<Expression> RoughFactors::set_apart(const Expression& term, const Region& region) {
   const std::size_t before = factors_.size();
   Expression result;
-  for (auto [known, rest] : products_of(source)) {
-    // A source that is singular on a wall is left to the nodes, since it may have no integral.
-    if (rest.constant() != 0.0 && is_rough(known, region) && !is_singular_on_wall(known, region)) {
+  for (auto [known, rest] : products_of(term)) {
+    // A factor that may have no integral is left to the nodes.
+    if (rest.constant() != 0.0 && is_rough(known, region) && !is_singular_on_wall(known, region) &&
+        !find_pole(known, region)) {
       factors_.push_back(known);
       names_.push_back("mean " + std::to_string(names_.size()));
       known = Expression::variable(names_.back());
@@ -94,6 +96,15 @@ std::optional<Expression> RoughFactors::set_apart(const Expression& source, cons
     result = result + call(Operation::chain, known, rest);
   }
   return factors_.size() > before ? std::optional(result) : std::nullopt;
+}
+
+std::optional<Vector> inner_pole_of(const Expression& source, const Region& region) {
+  for (const auto& [known, rest] : products_of(source)) {
+    if (rest.constant() == 0.0 || !varies_in_space(known)) continue;
+    const std::optional<Vector> pole = find_pole(known, region);
+    if (pole && !is_singular_on_wall(known, region)) return pole;
+  }
+  return std::nullopt;
 }
 
 Expression resistivity_of(const Expression& diffusion) {

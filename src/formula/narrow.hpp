@@ -1,4 +1,4 @@
-// Sources and diffusions with features narrower than a cell, which have to be integrated.
+// Terms with features narrower than a cell, which have to be integrated.
 #pragma once
 
 #include <optional>
@@ -6,15 +6,16 @@
 #include <vector>
 
 #include "formula/survey.hpp"
+#include "kernels/vector.hpp"
 
 namespace kinemesh {
 
-/// The rough factors of some sources. They are functions of x, y and t, and the sources read their
-/// means round each node as further fields.
+/// The rough factors of some sources or fluxes. They are functions of x, y and t, whose means round
+/// each node or along each face those terms read as further variables.
 class RoughFactors {
  public:
-  /// Writes the source as a sum of such factors times the rest. Without any, it returns nothing.
-  std::optional<Expression> set_apart(const Expression& source, const Region& region);
+  /// Writes the term as a sum of such factors times the rest. Without any, it returns nothing.
+  std::optional<Expression> set_apart(const Expression& term, const Region& region);
 
   const std::vector<Expression>& factors() const { return factors_; }
   /// No field of a user's can have one of these.
@@ -24,6 +25,9 @@ class RoughFactors {
   std::vector<Expression> factors_;
   std::vector<std::string> names_;
 };
+
+/// A place off the walls round which a factor of the source has no finite integral.
+std::optional<Vector> inner_pole_of(const Expression& source, const Region& region);
 
 /// 1 / |D|, which stays finite in an insulator.
 Expression resistivity_of(const Expression& diffusion);

@@ -21,6 +21,9 @@ struct Region {
 /// The n-th of some shares in (0, 1) that avoid round numbers. Each of four axes has its own.
 double scattered(int n, int axis);
 
+/// The start, and some later times if the expression depends on t.
+std::vector<double> times_to_try(const Expression& expression, const Region& region);
+
 /// The largest terms that have variables, and only such as `is_allowed` accepts.
 std::vector<Expression> largest_terms_of(const Expression& expression,
                                          const std::function<bool(const std::string&)>& is_allowed);
@@ -30,13 +33,6 @@ bool varies_in_space(const Expression& expression);
 
 /// Whether a term of x, y and t has a jump, a kink or a feature that the nodes could miss.
 bool is_rough(const Expression& expression, const Region& region);
-
-/// Whether an expression of x, y and t has no finite value on a wall.
-bool is_singular_on_wall(const Expression& known, const Region& region);
-
-/// Whether the flux varies in space, but has no divergence wherever the fields are constant.
-bool is_solenoidal(const std::vector<Expression>& flux, const std::vector<std::string>& fields,
-                   const Region& region);
 
 /// The least and the greatest value that a function of x, y and t can take, or a wider pair.
 std::array<double, 2> bounds_of(const Expression& known, const Region& region);

@@ -3,6 +3,7 @@ kinemesh_library(line
     elements.cpp
     equations.cpp
     equidistribution.cpp
+    grading.cpp
     mesh_equation.cpp
     monitor.cpp
     sampling.cpp

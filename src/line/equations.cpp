@@ -1,5 +1,6 @@
 #include "line/equations.hpp"
 
+#include "formula/divergence.hpp"
 #include "kernels/fading_diffusion.hpp"
 
 namespace kinemesh::line {

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "coupled/terms.hpp"
+#include "line/grading.hpp"
 #include "line/mesh_equation.hpp"
 #include "line/monitor.hpp"
 #include "line/smoothing.hpp"
@@ -98,19 +99,16 @@ Column<double> invert(const Column<double>& fine_x, const Column<double>& runnin
   return x;
 }
 
-/// Shortens the cells that are too long for a neighbour, and stretches all to fill the domain.
-void keep_ratio(double bound, bool periodic, Column<double>& x) {
-  Column<double> widths = differences(x);
-  const Links links{static_cast<int>(widths.size()), periodic};
-  if (neighbour_ratio(widths, links) <= bound) return;
-  const double ratio = 1 + (1 - 1e-3) * (bound - 1);
-  for (int sweep = 0; sweep < 4; ++sweep) {
-    for (int j = 0; j < links.cells; ++j)
-      widths[j] = std::min(widths[j], ratio * widths[links.left(j)]);
-    std::reverse(widths.begin(), widths.end());
+/// The mesh that follows the sizes wanted in the pieces as closely as the bound on neighbouring
+/// cells allows.
+Column<double> graded(const Model& model, const Column<double>& fine_x, const Column<double>& sizes,
+                      double bound) {
+  const Links links{model.cells(), model.periodic()};
+  const int pieces = static_cast<int>(sizes.size()) / links.cells;
+  for (double slope = std::log(bound);; slope *= 0.95) {
+    Column<double> x = invert(fine_x, graded_count(fine_x, sizes, links, slope), pieces, 1);
+    if (neighbour_ratio(differences(x), links) <= 1 + (1 - 1e-3) * (bound - 1)) return x;
   }
-  const double stretch = (x.back() - x.front()) / sum_of(widths);
-  for (int i = 1; i < links.cells; ++i) x[i] = x[i - 1] + stretch * widths[i - 1];
 }
 
 }  // namespace
@@ -132,6 +130,20 @@ Column<double> mean_monitor(const Model& model, const coupled::KnownFields& fiel
                             const Column<double>& x) {
   Survey survey(model, fields, time);
   return cell_means(survey.of(x).second, survey.pieces());
+}
+
+std::optional<Column<double>> graded_mesh(const Model& model, const coupled::KnownFields& fields,
+                                          double time) {
+  const std::optional<double> bound = Steering(model).ratio_bound();
+  if (!bound) return std::nullopt;
+  Survey survey(model, fields, time);
+  Column<double> x = even_mesh(model.domain);
+  for (int round = 0; round < 2; ++round) {  // the second finds the jumps more closely
+    auto [fine, sizes] = survey.of(x);
+    for (double& size : sizes) size = 1 / size;
+    x = graded(model, fine.nodes.x, sizes, *bound);
+  }
+  return x;
 }
 
 Equidistribution equidistribute(const Model& model, const coupled::KnownFields& fields, double time,
@@ -162,8 +174,13 @@ Equidistribution equidistribute(const Model& model, const coupled::KnownFields& 
     }
     x = invert(fine.nodes.x, running, pieces, damping);
   }
-  if (const auto bound = Steering(model).ratio_bound())
-    keep_ratio(*bound, model.periodic(), best.x);
+  const std::optional<double> bound = Steering(model).ratio_bound();
+  const Column<double> widths = differences(best.x);
+  if (bound && neighbour_ratio(widths, {model.cells(), model.periodic()}) > *bound) {
+    Column<double> sizes;
+    for (const double width : widths) sizes.insert(sizes.end(), pieces, width);
+    best.x = graded(model, refined(best.x, pieces), sizes, *bound);
+  }
   return best;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "coupled/known_fields.hpp"
 #include "line/profile.hpp"
 
@@ -24,5 +26,11 @@ Column<double> mean_monitor(const Model& model, const coupled::KnownFields& fiel
 /// equation would, until every cell holds the same share. The result keeps the bound on ratios.
 Equidistribution equidistribute(const Model& model, const coupled::KnownFields& fields, double time,
                                 int most_steps);
+
+/// For fields that jump, where the smoothed monitor has no mesh that shares it equally: the mesh
+/// that follows the plain one as closely as the bound on neighbouring cells allows, if there is
+/// one.
+std::optional<Column<double>> graded_mesh(const Model& model, const coupled::KnownFields& fields,
+                                          double time);
 
 }  // namespace kinemesh::line

@@ -1,11 +1,16 @@
 #pragma once
 
+#include <array>
+#include <vector>
+
+#include "formula/landmarks.hpp"
 #include "line/profile.hpp"
 
 namespace kinemesh::line {
 
-/// The places where a diffusion jumps or a source is narrow. The fields have kinks there, which
-/// their slopes do not show, so the places draw some nodes by themselves.
+/// The places where a diffusion jumps or a source is narrow, and the walls whose value is about to
+/// jump. The slopes do not show the kinks and the coming fronts there, so the places draw some
+/// nodes by themselves.
 class Spots {
  public:
   explicit Spots(const Model& model);
@@ -15,9 +20,17 @@ class Spots {
   void add_to(const Shape<Number>& shape, Column<Number>& monitor) const;
 
  private:
-  Column<double> places_;
-  double reach_;
-  double weight_ = 0;  ///< the integral of one spot's pull
+  struct Spot {
+    double place;
+    double reach;
+    double weight;  ///< the integral of its pull
+  };
+
+  std::vector<Spot> at(double time) const;
+
+  const Model& model_;
+  std::vector<Spot> lasting_;
+  std::array<std::vector<Jump>, 2> wall_jumps_;
 };
 
 }  // namespace kinemesh::line

@@ -3,8 +3,11 @@
 #include <array>
 
 #include "formula/compiler.hpp"
+#include "formula/divergence.hpp"
+#include "formula/narrow.hpp"
 #include "kernels/face_flow.hpp"
 #include "kernels/quadrature.hpp"
+#include "kernels/subcells.hpp"
 
 namespace kinemesh {
 namespace {
@@ -19,9 +22,12 @@ Pair site(int first) {
   return {Expression::variable(site_name(first)), Expression::variable(site_name(first + 1))};
 }
 
-Places places_on_faces(const std::vector<std::string>& fields) {
+Places places_on_faces(const std::vector<std::string>& fields,
+                       const std::vector<std::string>& means) {
   Places places{{"t", {Store::time}}};
   for (int n = 0; n < kernels::site_components; ++n) places[site_name(n)] = {Store::mesh, n};
+  int next = kernels::site_components;
+  for (const std::string& mean : means) places[mean] = {Store::mesh, next++};
   const auto count = static_cast<int>(fields.size());
   for (int c = 0; c < count; ++c) {
     places[fields[c]] = {Store::fields, c};
@@ -38,32 +44,35 @@ bool is_linear_in_space(const Pair& flux) {
   return true;
 }
 
-/// The flow through a face, less what the scheme makes of it.
-Expression excess(const Pair& flux, Scheme scheme) {
+/// The flow through a face, less what the scheme makes of it. In `averaged`, the rough factors of
+/// the flux are their means along the face.
+Expression excess(const Pair& flux, const Pair& averaged, Scheme scheme) {
   const Pair normal = site(kernels::site_normal);
   const Pair middle = site(kernels::site_middle);
   const Pair first = site(kernels::site_before);
   const Pair second = site(kernels::site_after);
-  const auto flow_at = [&](const Expression& x, const Expression& y) {
-    return (flux[0] * normal[0] + flux[1] * normal[1]).with({{"x", x}, {"y", y}});
+  const auto flow_at = [&](const Pair& of, const Expression& x, const Expression& y) {
+    return (of[0] * normal[0] + of[1] * normal[1]).with({{"x", x}, {"y", y}});
   };
-  const bool is_linear = is_linear_in_space(flux);
-  const int points = is_linear ? 1 : 4;
+  const int points = is_linear_in_space(averaged) ? 1 : 4;
   Expression flow;
   for (int k = 0; k < points; ++k) {
     const auto [place, weight] = gauss_point(points, k);
-    flow = flow + weight * flow_at(middle[0] - (place - 0.5) * normal[1],
+    flow = flow + weight * flow_at(averaged, middle[0] - (place - 0.5) * normal[1],
                                    middle[1] + (place - 0.5) * normal[0]);
   }
+  const bool is_linear =
+      points == 1 && flux[0].is_same_as(averaged[0]) && flux[1].is_same_as(averaged[1]);
   if (is_linear || scheme == Scheme::upwind)
-    return flow - flow_at(0.5 * (first[0] + second[0]), 0.5 * (first[1] + second[1]));
-  return flow - 0.5 * (flow_at(first[0], first[1]) + flow_at(second[0], second[1]));
+    return flow - flow_at(flux, 0.5 * (first[0] + second[0]), 0.5 * (first[1] + second[1]));
+  return flow - 0.5 * (flow_at(flux, first[0], first[1]) + flow_at(flux, second[0], second[1]));
 }
 
 /// With the fields' means, or with those of the side that it carries an upwind field away from.
-Expression correction(const Unknown& unknown, const std::vector<std::string>& fields) {
+Expression correction(const Unknown& unknown, const Pair& averaged,
+                      const std::vector<std::string>& fields) {
   const Expression before =
-      excess({unknown.flux[0].expression, unknown.flux[1].expression}, unknown.scheme);
+      excess({unknown.flux[0].expression, unknown.flux[1].expression}, averaged, unknown.scheme);
   Replacements other;
   for (const std::string& field : fields) {
     const Expression next = Expression::variable(after(field));
@@ -83,6 +92,10 @@ FlowCorrection::FlowCorrection(Scheme scheme, const std::vector<Unknown>& unknow
                                const std::vector<std::string>& field_names, const Region& region,
                                Extent nodes) {
   std::vector<Expression> outputs;
+  RoughFactors rough;
+  const auto averaged = [&](const Formula& flux) {
+    return rough.set_apart(flux.expression, region).value_or(flux.expression);
+  };
   for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
     const Unknown& unknown = unknowns[c];
     const auto& [along_x, along_y] = unknown.flux;
@@ -90,11 +103,13 @@ FlowCorrection::FlowCorrection(Scheme scheme, const std::vector<Unknown>& unknow
         !is_solenoidal({along_x.expression, along_y.expression}, field_names, region))
       continue;
     corrected_.push_back(c);
-    outputs.push_back(correction(unknown, field_names));
+    outputs.push_back(correction(unknown, {averaged(along_x), averaged(along_y)}, field_names));
   }
   if (outputs.empty()) return;
-  program_.emplace(places_on_faces(field_names), outputs);
-  sites_ = Array<>("flow_correction::sites", nodes, kernels::site_components);
+  program_.emplace(places_on_faces(field_names, rough.names()), outputs);
+  for (const Expression& factor : rough.factors()) factors_.emplace_back(std::vector{factor});
+  sites_ = Array<>("flow_correction::sites", nodes,
+                   kernels::site_components + static_cast<int>(factors_.size()));
   sides_ = Array<>("flow_correction::sides", nodes, 2 * static_cast<int>(field_names.size()));
   crossing_ = Array<>("flow_correction::crossing", nodes, static_cast<int>(outputs.size()));
 }
@@ -104,8 +119,11 @@ void FlowCorrection::add(const State& state, const WallData& walls,
   if (!program_) return;
   for (const int axis : {0, 1}) {
     kernels::gather_faces(axis, state.mesh, state.fields, sites_, sides_);
-    program_->evaluate(kernels::faces_and_walls_across(axis, sites_.extent()),
-                       {state.time, sites_, sides_}, crossing_);
+    const Box faces = kernels::faces_and_walls_across(axis, sites_.extent());
+    int next = kernels::site_components;
+    for (const Program& factor : factors_)
+      kernels::average_on_faces(faces, factor.code(), state.time, sites_, sites_.slice(next++));
+    program_->evaluate(faces, {state.time, sites_, sides_}, crossing_);
     for (int n = 0; n < crossing_.components(); ++n)
       kernels::add_inflow(axis, walls.of(corrected_[n]), crossing_.slice(n), rate(n));
   }

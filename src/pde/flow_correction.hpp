@@ -28,7 +28,8 @@ class FlowCorrection {
  private:
   std::vector<int> corrected_;
   std::optional<Program> program_;
-  Array<> sites_;
+  std::vector<Program> factors_;  ///< the rough ones of the fluxes
+  Array<> sites_;                 ///< of the faces, then the means of those factors
   Array<> sides_;
   Array<> crossing_;
 };

@@ -46,44 +46,51 @@ bool Newton::solve(const Stage& stage, std::vector<Scale>& scales) {
   };
   if (is_held_back()) kernels::fill_ghosts(stage.fields);
   double last_size = 0;
-  int held_back = 0;
-  for (int iteration = 0; iteration < most_iterations; ++iteration, ++iterations_) {
+  int whole = 0;  // updates in a row that were not held back
+  for (int held_back = 0; whole < most_iterations && held_back <= most_held_back; ++iterations_) {
     for (int c = 0; c < shape_.unknowns; ++c) {
       const double unit = scales[c].allowance(newton_tolerance) / newton_tolerance;
       units_[c] = unit > 0 ? unit : 1;
     }
-    linearise(stage, iteration == 0);
+    linearise(stage, whole == 0);
     if (!prepared_) measure_coupling(scales);
     if (!find_update(stage)) return false;
 
-    double size = 0;  // of the update, in allowances
-    std::vector<Scale> widened = scales;
+    widened_ = scales;
     sharp_sources_.remember(stage.fields);
-    for (int c = 0; c < shape_.unknowns; ++c) {
-      const auto update = kernels::apply_update(units_[c], update_.slice(c), stage.fields.slice(c));
-      if (!std::isfinite(update.largest)) return false;
-      widened[c].include({update.lowest, update.highest});
-      if (update.largest > 0)
-        size = std::max(size, update.largest / widened[c].allowance(newton_tolerance));
-    }
+    const double size = apply_update(stage.fields);
+    if (!std::isfinite(size)) return false;
     const bool is_short = is_held_back();
     kernels::fill_ghosts(stage.fields);
     if (is_short) {
-      if (++held_back > most_held_back) return false;
-      iteration = -1;  // the rate of convergence is measured anew
+      ++held_back;
+      whole = 0;
       continue;
     }
-    scales = widened;
+    scales = widened_;
     // What is left after updates that shrink at this rate.
-    const double rate = iteration == 0 ? 0.5 : size / last_size;
+    const double rate = whole == 0 ? 0.5 : size / last_size;
     if (size <= 1 || (rate < 1 && size * rate / (1 - rate) <= 1)) {
       ++iterations_;
       return true;
     }
-    if (iteration > 2 && rate > 1) return false;
+    if (++whole > 3 && rate > 1) return false;
     last_size = size;
   }
   return false;
+}
+
+/// Returns its size, in allowances.
+double Newton::apply_update(Field fields) {
+  double size = 0;
+  for (int c = 0; c < shape_.unknowns; ++c) {
+    const auto update = kernels::apply_update(units_[c], update_.slice(c), fields.slice(c));
+    if (!std::isfinite(update.largest)) return HUGE_VAL;
+    widened_[c].include({update.lowest, update.highest});
+    if (update.largest > 0)
+      size = std::max(size, update.largest / widened_[c].allowance(newton_tolerance));
+  }
+  return size;
 }
 
 void Newton::increment(const Stage& stage, Field result) const {

@@ -59,6 +59,7 @@ class Newton {
   void linearise(const Stage& stage, bool is_first);
   void measure_coupling(std::vector<Scale>& scales) const;
   bool find_update(const Stage& stage);
+  double apply_update(Field fields);
   bool solve_linear(const Tolerance& tolerance);
 
   std::shared_ptr<const Equations> equations_;
@@ -71,7 +72,8 @@ class Newton {
   Array<> update_;
   /// For each unknown whose diffusion may fade; they are held through a stage.
   std::vector<Array<>> added_conductances_;
-  std::vector<double> units_;  ///< in which the linear system counts each unknown
+  std::vector<double> units_;   ///< in which the linear system counts each unknown
+  std::vector<Scale> widened_;  ///< to the last update, which may yet be held back
   bool prepared_ = false;
   double hard_weight_ = HUGE_VAL;  ///< of a stage that needed the upwinded preconditioner
   int iterations_ = 0;

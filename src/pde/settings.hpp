@@ -57,10 +57,25 @@ void for_each_term(SomeUnknown& unknown, const Visit& visit) {
   for (auto& wall : unknown.boundary) visit(wall.data);
 }
 
+/// The formulas of the values that the unknowns take on one side of the domain, or on any.
+inline std::vector<Expression> wall_values_of(const std::vector<Unknown>& unknowns,
+                                              std::optional<int> only_side = {}) {
+  std::vector<Expression> values;
+  for (const Unknown& unknown : unknowns) {
+    for (int side = 0; side < side_count; ++side) {
+      const BoundaryCondition& wall = unknown.boundary.at(side);
+      if (wall.kind == WallCondition::value && side == only_side.value_or(side))
+        values.push_back(wall.data.expression);
+    }
+  }
+  return values;
+}
+
 struct Given {
   std::string name;
   FieldValues values;
   bool is_conserved = false;  ///< whether samples keep their integral in the outputs
+  bool is_material = false;   ///< see driver/materials.hpp
 };
 
 /// The formulas of those that have one, by name.

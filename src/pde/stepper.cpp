@@ -63,7 +63,15 @@ void Stepper::accept() {
   scales_ = trial_scales_;
 }
 
+void Stepper::cross_jump(double time, ConstField mesh) {
+  givens_.evaluate(time, mesh, fields_.slice(unknowns_, givens_.count()));
+  walls_.impose_values(time, mesh, fields_);
+  for (int c = 0; c < unknowns_; ++c) scales_[c].include(kernels::bounds(fields_.slice(c)));
+}
+
 void Stepper::keep(Checkpoint& checkpoint) {
+  if (fields().components() == fields_.components())
+    return checkpoint.keep(fields_, scales_, began_flat_);
   // The hidden fields follow from the others, and are not kept.
   Array<> visible("stepper::visible", fields_.extent(), fields().components());
   kernels::copy(fields(), visible);

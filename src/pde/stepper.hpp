@@ -49,6 +49,9 @@ class Stepper {
 
   virtual void accept();
 
+  /// The given fields and the walls take their values of this time.
+  void cross_jump(double time, ConstField mesh);
+
   /// Between two steps.
   virtual void keep(Checkpoint& checkpoint);
 

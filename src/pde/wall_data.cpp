@@ -4,6 +4,7 @@
 
 #include "formula/evaluator.hpp"
 #include "kernels/algebra.hpp"
+#include "kernels/ghosts.hpp"
 #include "kernels/ranks.hpp"
 
 namespace kinemesh {
@@ -60,6 +61,12 @@ void WallData::begin(const TimeStep& step) {
 void WallData::choose_time(double time, ConstField mesh) {
   kernels::gather_wall_nodes(mesh, mesh, 0, wall_nodes_);
   evaluate(time, data_);
+}
+
+void WallData::impose_values(double time, ConstField mesh, Field fields) {
+  choose_time(time, mesh);
+  for (int c = 0; c < data_.components(); ++c) kernels::impose_prescribed(of(c), fields.slice(c));
+  kernels::fill_ghosts(fields);
 }
 
 void WallData::evaluate(double time, Field sample) const {

@@ -23,6 +23,9 @@ class WallData {
   /// The exact data at one time, for a method of lower order. Throws like begin().
   void choose_time(double time, ConstField mesh);
 
+  /// Chooses that time, and gives the unknowns among the fields their prescribed values.
+  void impose_values(double time, ConstField mesh, Field fields);
+
   kernels::Walls of(int unknown) const;
 
  private:

@@ -51,6 +51,25 @@ class CausesTest(NumericsTest):
                 case = unit_case(dimensions, 0.2, flux=fluxes, initial=0, boundary=INFLOW)
                 self.assertIn("warning: the solution oscillates", self.warnings_of(case))
 
+    def test_a_pole_without_an_integral_is_named_at_the_start(self):
+        poles = (
+            (1, "1/(x - 0.513)", "x = 0.513 "),
+            (1, "u*tan(3*x)", "x = 0.523599 "),
+            (2, "1/(y - 0.413)^2", "y = 0.413 "),
+            (2, "1/((x - 0.513)^2 + (y - 0.41)^2)", "x = 0.513, y = 0.41 "),
+        )
+        for dimensions, source, place in poles:
+            with self.subTest(source):
+                case = unit_case(dimensions, 1e-9, diffusion=1, source=source, initial=1)
+                case["mesh"] = {"method": "fixed"}
+                self.assertRegex(self.warnings_of(case), f"fields.u.source: .*pole at .*{place}")
+
+    def test_no_pole_is_made_up(self):
+        for source in ("1/hypot(x - 0.513, y - 0.41)", "1/(x*x - x + 0.26)", "sin(x - y + 0.01)/(x - y + 0.01)"):
+            with self.subTest(source):
+                case = unit_case(2, 1e-9, diffusion=1, source=source, initial=1)
+                self.assertEqual(self.warnings_of(case), "")
+
     def test_water_over_a_bed_warns_that_it_will_not_rest(self):
         case = unit_case(2, 0.01, flux=["u^2/2", 0], source="-b_x", initial=1, scheme="upwind")
         case["fields"]["b"] = {"value": "exp(-9*x^2)"}

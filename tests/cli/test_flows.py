@@ -12,6 +12,10 @@ FLOWS = {
     "cells": CELLS,
     "a vortex that reverses": [f"{v}*exp(-4*(x^2 + y^2))*cos(3*t)*u" for v in ("-y", "x")],
     "shear": ["tanh(3*y)*u", 0],
+    "layers that slide": ["if(y > 0.13, 1, -0.5)*u", 0],
+    "slanted layers": ["2*(x - 2*y > 0.1)*u", "(x - 2*y > 0.1)*u"],
+    "a jet with kinks": ["max(0, 1 - 25*y^2)*u", 0],
+    "Rankine's vortex": [f"{v}*u/max(x^2 + y^2, 0.5)" for v in ("-y", "x")],
     "a nonlinear flux": ["-y*u^2/600", "x*u^2/600"],
 }
 BELL = "0.02/(0.02 + 0.004*t)*exp(-((x - cos(t)/2)^2 + (y - sin(t)/2)^2)/(0.02 + 0.004*t))"

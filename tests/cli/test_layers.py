@@ -73,6 +73,21 @@ class LineTest(NumericsTest):
         self.assertLess(errors_at_nodes(self.solve(case)[1], steady)[-1], 1e-3)
 
 
+class MaterialTest(NumericsTest):
+    def test_a_given_field_acts_as_its_formula_does(self):
+        diffusion, steady = layered("x", [0.43], [1, 0.1])
+        for dimensions in (1, 2):
+            with self.subTest(dimensions=dimensions):
+                case = unit_case(dimensions, 30, diffusion=diffusion, initial="x", exact=steady)
+                written_out = self.solve(case)[0]
+                summary, result = self.solve(
+                    case, "fields.u.diffusion=k", f"fields.k.value={diffusion}"
+                )
+                self.assertLess(summary["errors"]["u"]["l2"], 1e-4)
+                self.assertLess(summary["steps"], 2 * written_out["steps"])
+                np.testing.assert_array_equal(result.fields["k"], np.where(result.x < 0.43, 1, 0.1))
+
+
 class PlaneTest(NumericsTest):
     def assert_settles(self, diffusion, steady, within=0.01):
         """The steady state has a range of about 1."""

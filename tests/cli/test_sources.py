@@ -41,6 +41,11 @@ class NarrowTest(NumericsTest):
             with self.subTest(name):
                 self.assert_puts_in_t(2, source)
 
+    def test_a_pole_with_a_finite_integral(self):
+        root = f"1/sqrt(abs(x - 0.513))/{2 * (0.513**0.5 + 0.487**0.5)}"
+        self.assert_puts_in_t(1, root)
+        self.assert_puts_in_t(2, "1/hypot(x - 0.5, y - 0.5)/(4*asinh(1))")
+
     def test_across_a_seam_and_with_the_upwind_scheme(self):
         source = spot(0.004, 0.03, 0.41)
         flow = ['fields.u.flux=["-u", 0]', 'domain.periodic=["x", "y"]', "domain.nodes=21"]

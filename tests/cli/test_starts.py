@@ -1,4 +1,4 @@
-"""Starts that disagree with a wall's value, and formulas that are 0/0 on the axis."""
+"""Starts and wall values that jump, and formulas that are 0/0 on the axis."""
 
 import math
 
@@ -56,6 +56,89 @@ class WallValueTest(NumericsTest):
                     taken_in = integrals(result, "u")[1:] / np.sqrt(result.time[1:])
                     np.testing.assert_allclose(taken_in, taken_in[-1], rtol=0.01)
                     self.assertGreater(result.fields["u"].min(), -0.01)
+
+
+class JumpTest(NumericsTest):
+    def assert_follows(self, case, exact, within):
+        summary, result = self.solve(case)
+        self.assertEqual(summary["notes"], [])
+        self.assertLess(errors_at_nodes(result, exact).max(), within)
+
+    def test_a_wall_that_is_heated_later(self):
+        # Between two outputs, just after one, at the start, and before the first.
+        for dimensions in (1, 2):
+            for when, size in ((0.45, 1), (0.5, 1e20), (0, 1), (0.01, 1e-20)):
+                with self.subTest(when, dimensions=dimensions):
+                    walls = {"gradient": 0, "left": {"value": f"{size}*(t > {when})"}}
+                    case = unit_case(dimensions, 1, diffusion=1e-3, initial=0, boundary=walls)
+
+                    def exact(x, y, t, when=when, size=size):
+                        return size * (1 - quenched(x, 1e-3 * (t - when))) if t > when else 0
+
+                    self.assert_follows(case, exact, 0.01 * size)
+
+    def test_a_jump_at_an_output_is_part_of_it(self):
+        for dimensions in (1, 2):
+            with self.subTest(dimensions=dimensions):
+                walls = {"gradient": 0, "left": {"value": "t >= 0.5"}}
+                case = unit_case(dimensions, 1, diffusion=1, source="q", initial=0, boundary=walls)
+                case["fields"]["q"] = {"value": "if(t < 0.5, 0, 2)"}
+                fields = self.solve(case, "domain.nodes=11")[1].fields
+                np.testing.assert_allclose(fields["u"][4:7, ..., 0].T - [0, 1, 1], 0, atol=1e-9)
+                np.testing.assert_allclose(fields["q"][4:7].T - [0, 2, 2], 0, atol=1e-9)
+
+    def test_a_wall_flux_that_is_switched_on(self):
+        for dimensions in (1, 2):
+            with self.subTest(dimensions=dimensions):
+                walls = {"gradient": 0, "left": {"flux": "-(t > 0.45)"}}
+                case = unit_case(dimensions, 1, diffusion=0.01, initial=0, boundary=walls)
+                result = self.solve(case)[1]
+                put_in = np.maximum(result.time - 0.45, 0)
+                np.testing.assert_allclose(integrals(result, "u"), put_in, atol=1e-4)
+
+    def test_a_square_wave_on_a_wall(self):
+        def exact(x, y, t):
+            passed = range(int(t / 0.23) + 1)
+            return sum((-1) ** n * (1 - quenched(x, 0.01 * (t - 0.23 * n))) for n in passed)
+
+        for dimensions in (1, 2):
+            with self.subTest(dimensions=dimensions):
+                walls = {"gradient": 0, "left": {"value": "sin(pi*t/0.23) > 0"}}
+                case = unit_case(dimensions, 1, diffusion=0.01, initial=0, boundary=walls)
+                self.assert_follows(case, exact, 0.01)
+
+    def test_a_start_with_several_jumps_on_a_line(self):
+        def exact(x, y, t):
+            return (quenched(x - t - 0.2, 1e-3 * t) - quenched(x - t - 0.43, 1e-3 * t)) / 2
+
+        box, steep = "(x > 0.2)*(x < 0.43)", "(tanh((x - 0.2)/1e-7) - tanh((x - 0.43)/1e-7))/2"
+        for start, nodes, within in ((box, 41, 0.015), (box, 201, 1e-3), (steep, 41, 0.06)):
+            with self.subTest(start, nodes=nodes):
+                case = unit_case(1, 0.3, flux="u", diffusion=1e-3, initial=start)
+                case["domain"]["nodes"] = nodes
+                self.assert_follows(case, exact, within)
+
+    def test_jumps_on_a_background(self):
+        def exact(x, y, t):
+            heated = 1 - quenched(x, 1e-3 * (t - 0.45)) if t > 0.45 else 0
+            return 300 + heated + (1 + quenched(x - 0.6, 1e-3 * t)) / 2
+
+        walls = {"gradient": 0, "left": {"value": "300 + (t > 0.45)"}}
+        case = unit_case(1, 1, diffusion=1e-3, initial="300 + (x > 0.6)", boundary=walls)
+        case["domain"]["nodes"] = 101
+        self.assert_follows(case, exact, 0.01)
+
+    def test_two_bodies_that_touch(self):
+        def exact(x, y, t):
+            contact = 1 / (1 + np.sqrt(0.01))
+            warm = contact + (1 - contact) * quenched(0.47 - x, t)
+            return np.where(x < 0.47, warm, contact * (1 - quenched(x - 0.47, 0.01 * t)))
+
+        for dimensions in (1, 2):
+            with self.subTest(dimensions=dimensions):
+                diffusion = "if(x < 0.47, 1, 0.01)"
+                case = unit_case(dimensions, 4e-3, diffusion=diffusion, initial="x < 0.47")
+                self.assertLess(errors_at_nodes(self.solve(case)[1], exact).max(), 0.01)
 
 
 class LimitTest(NumericsTest):

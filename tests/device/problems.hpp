@@ -43,7 +43,7 @@ inline Problem system_in_time(Extent nodes) {
 /// With a flow, a layer, a narrow source, a pole and a diffusion that reads its field.
 inline Problem with_rough_terms(Problem problem) {
   Unknown& u = problem.unknowns[0];
-  u.flux = {formula("-y*u"), formula("x*u")};
+  u.flux = {formula("-abs(y - 0.47)*u"), formula("x*u")};
   u.diffusion.fill(formula("(1 + u^2)*if(x + y/2 < 0.6, 0.1, 0.02)"));
   u.source = formula("exp(-((x - 0.3)^2 + (y - 0.4)^2)/1e-3) - u/(u + 2)");
   problem.mover.tau_follows = true;

@@ -70,6 +70,12 @@ ON_THREE = {
         "fields.u.diffusion=(0.1 + u^2)*if(x + 2*y < 1.5, 0.1, 0.02)",
         "fields.u.source=1e3*exp(-((x - 0.3)^2 + (y - 0.33)^2)/1e-4) - u/(u + 1)",
     ),
+    "jumps of a flow and of a wall": (
+        BURGERS,
+        SMALL,
+        'fields.u.flux=["if(y > 0.47, 0.2, -0.1)*u", 0]',
+        "fields.u.boundary={gradient=0, top={value='t > 0.27'}}",
+    ),
     "a film": (BURGERS, SMALL, "domain.y=[0, 1e-3]", "fields.u.boundary={gradient=0}"),
     "fixed": (BURGERS, "mesh.method=fixed"),
     "a coarse mesh for fewer ranks": (BURGERS, SMALL, "mesh.coarsening=10"),

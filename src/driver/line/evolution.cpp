@@ -51,12 +51,22 @@ class LineErrors {
 class LineEvolution final : public CoupledEvolution<line::System> {
  public:
   LineEvolution(RunContext& run, const line::Profile<double>& start)
-      : CoupledEvolution(run, start), errors_(run.problem) {
+      : CoupledEvolution(run, start),
+        givens_(run.problem.givens, run.problem.domain),
+        errors_(run.problem) {
     errors_.measure(current_shape(), 0);
     if (!run.from) run.observer.trace(time(), start.x);
   }
 
-  Snapshot snapshot() const override { return snapshot_of(current_shape(), model_, run_.problem); }
+  Snapshot snapshot() const override {
+    coupled::Moment now = solver_.now();
+    const Columns<double> given = givens_(now.time, now.profile.x);
+    for (std::size_t n = 0; n < given.size(); ++n) {
+      if (model_.givens[n].is_material) now.profile.fields[model_.unknowns.size() + n] = given[n];
+    }
+    return snapshot_of(system_.shape_of(now), model_, run_.problem);
+  }
+
   void keep(Checkpoint& checkpoint) override { checkpoint.keep(solver_, errors_, traced_); }
 
  private:
@@ -91,6 +101,7 @@ class LineEvolution final : public CoupledEvolution<line::System> {
     return settings_.start + settings_.span() * n / traced_intervals;
   }
 
+  coupled::KnownFields givens_;
   LineErrors errors_;
   int traced_ = 1;
 };

@@ -3,11 +3,33 @@
 
 #include "driver/coupled_evolution.hpp"
 #include "driver/line/line.hpp"
+#include "formula/landmarks.hpp"
+#include "formula/sharp.hpp"
 #include "line/equidistribution.hpp"
 #include "line/sampling.hpp"
 
 namespace kinemesh {
 namespace {
+
+/// The fields at the start, with the unknowns' jumps rounded off; none if they have no jump.
+std::optional<std::vector<Given>> rounded_start(const Problem& problem, double width) {
+  constexpr std::size_t most_jumps = 20;
+  std::vector<Given> fields = problem.fields_at_start();
+  const double lower = problem.domain.lower[0];
+  const double upper = problem.domain.upper[0];
+  const double margin = 1e-6 * (upper - lower);  // a jump on a wall is no front
+  bool is_rounded = false;
+  for (std::size_t c = 0; c < problem.unknowns.size(); ++c) {
+    auto* formula = std::get_if<Formula>(&fields[c].values);
+    if (formula == nullptr || !may_jump(formula->expression, "x")) continue;
+    const Expression start = formula->expression.with({{"t", problem.start_time()}});
+    const std::vector<Jump> jumps = jumps_in({start}, "x", lower + margin, upper - margin);
+    if (jumps.empty() || jumps.size() > most_jumps) continue;
+    formula->expression = with_jumps_rounded(start, jumps, width);
+    is_rounded = true;
+  }
+  return is_rounded ? std::optional(fields) : std::nullopt;
+}
 
 class LineMesh : public FirstMesh {
  public:
@@ -15,21 +37,23 @@ class LineMesh : public FirstMesh {
       : run_(run),
         model_(coupled_model_of(run.problem)),
         time_(run.problem.start_time()),
-        at_start_(run.problem.fields_at_start(), model_.domain),
+        at_start_(std::in_place, run.problem.fields_at_start(), model_.domain),
         x_(line::even_mesh(model_.domain)) {}
 
   Adaptation adapt(const MonitorSettings& monitor) override {
     if (model_.method == line::Method::fixed) return {};
     const Stopwatch::Lap lap(run_.watch, Stopwatch::mesh);
     model_.monitor = monitor;
-    line::Equidistribution found =
-        line::equidistribute(model_, at_start_, time_, run_.problem.mover.max_steps);
+    line::Equidistribution found = equidistribute();
     x_ = std::move(found.x);
     // At a jump or a kink of the monitor, the quadrature itself is no more accurate than this.
     constexpr double tolerated_defect = 0.1;
-    return {
-        found.defect < tolerated_defect ? Adaptation::End::steady : Adaptation::End::out_of_steps,
-        found.steps, found.defect};
+    if (found.defect < tolerated_defect)
+      return {Adaptation::End::steady, found.steps, found.defect};
+    auto graded = run_.problem.time ? line::graded_mesh(model_, *at_start_, time_) : std::nullopt;
+    if (!graded) return {Adaptation::End::out_of_steps, found.steps, found.defect};
+    x_ = std::move(*graded);
+    return {Adaptation::End::steady, found.steps, found.defect};
   }
 
   /// By the midpoint rule, on many pieces of each cell.
@@ -37,8 +61,8 @@ class LineMesh : public FirstMesh {
     const int pieces = std::max(16, 8192 / model_.cells());
     const Column<double> fine = line::refined(x_, pieces);
     const Column<double> widths = line::differences(fine);
-    const Columns<double> nodal = at_start_.checked(time_, x_);
-    const Columns<double> exact = at_start_.checked(time_, line::means(fine));
+    const Columns<double> nodal = at_start_->checked(time_, x_);
+    const Columns<double> exact = at_start_->checked(time_, line::means(fine));
     std::vector<Misfit> result(nodal.size());
     for (std::size_t c = 0; c < nodal.size(); ++c) {
       const Column<double> linear = line::means(line::refined(nodal[c], pieces));
@@ -56,7 +80,7 @@ class LineMesh : public FirstMesh {
   void finish(const MonitorSettings& /*monitor*/) override {
     const line::Shape<double> shape(time_, profile(), model_.periodic());
     run_.summary.quality =
-        quality_of(shape, model_.moves() ? line::mean_monitor(model_, at_start_, time_, x_)
+        quality_of(shape, model_.moves() ? line::mean_monitor(model_, *at_start_, time_, x_)
                                          : Column<double>(model_.cells(), 1));
     run_.save(snapshot_of(shape, model_, run_.problem));
   }
@@ -64,12 +88,27 @@ class LineMesh : public FirstMesh {
   std::unique_ptr<Evolution> set_off() override { return make_line_evolution(run_, profile()); }
 
  private:
-  line::Profile<double> profile() const { return {x_, at_start_.checked(time_, x_)}; }
+  /// No mesh is at rest round a jump, and nodes that rush through one leave ripples. A start is
+  /// therefore rounded off, over the least width for which the mesh settles.
+  line::Equidistribution equidistribute() {
+    const Problem& problem = run_.problem;
+    const int most_steps = problem.mover.max_steps;
+    for (double width = 1e-5 * model_.domain.width(0);; width *= 2) {
+      const auto start = model_.has_mesh_equation() ? rounded_start(problem, width) : std::nullopt;
+      if (!start) return line::equidistribute(model_, *at_start_, time_, most_steps);
+      at_start_.emplace(*start, model_.domain);
+      line::Equidistribution found =
+          line::equidistribute(model_, *at_start_, time_, std::min(most_steps, 100));
+      if (found.defect < 0.01 || width > model_.domain.spacing(0) / 4) return found;
+    }
+  }
+
+  line::Profile<double> profile() const { return {x_, at_start_->checked(time_, x_)}; }
 
   RunContext& run_;
   line::Model model_;
   double time_;
-  coupled::KnownFields at_start_;
+  std::optional<coupled::KnownFields> at_start_;
   Column<double> x_;
 };
 

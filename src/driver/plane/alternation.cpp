@@ -10,6 +10,7 @@
 #include "driver/plane/mesh_pace.hpp"
 #include "driver/plane/plane.hpp"
 #include "driver/plane/step_size.hpp"
+#include "driver/plane/wall_values.hpp"
 #include "grid/mesh.hpp"
 #include "kernels/zigzag.hpp"
 #include "kinemesh/error.hpp"
@@ -38,14 +39,15 @@ class Alternation : public Evolution {
         monitor_(make_monitor({problem_.monitor, problem_.domain, run.names})),
         tensor_("monitor", problem_.domain.nodes, tensor_components),
         givens_(problem_.givens, problem_.domain, problem_.grid.get()),
-        given_values_("fields", problem_.domain.nodes, static_cast<int>(run.names.size())),
+        known_values_("fields", problem_.domain.nodes, static_cast<int>(run.names.size())),
+        walls_(problem_, problem_.domain.nodes),
         errors_(problem_),
         oscillations_(run),
         pace_(problem_),
         step_size_(first_steps(problem_)),
         time_(settings_.start) {
     GivenFields(problem_.fields_at_start(), problem_.domain, problem_.grid.get())
-        .evaluate(time_, mover_->mesh(), given_values_, mover_->parameters());
+        .evaluate(time_, mover_->mesh(), known_values_, mover_->parameters());
     if (!problem_.unknowns.empty()) {
       stepper_ =
           make_stepper({problem_.unknowns, run.names, givens_, state(), problem_.compiled_equations,
@@ -54,7 +56,7 @@ class Alternation : public Evolution {
     } else {
       foreseen_.emplace(run, givens_, problem_.domain.nodes);
     }
-    first_magnitude_ = kernels::bounds(given_values_).magnitude();
+    first_magnitude_ = kernels::bounds(known_values_).magnitude();
     errors_.measure(state(), 0);
     update_monitor();
   }
@@ -77,6 +79,13 @@ class Alternation : public Evolution {
     update_monitor();
     // Ripples behind a shock zigzag only now and then.
     has_oscillated_ = has_oscillated_ || oscillates();
+  }
+
+  void cross_jump(double to) override {
+    time_ = to;
+    stepper_->cross_jump(time_, mover_->mesh());
+    errors_.measure(state(), 0);
+    update_monitor();
   }
 
   bool steps_as_given() const override { return settings_.step.has_value(); }
@@ -115,7 +124,7 @@ class Alternation : public Evolution {
                     first_magnitude_);
     if (problem_.mover.tau_follows) checkpoint.keep(pace_);
     if (mover_->moves()) checkpoint.keep(tensor_);
-    stepper_ ? checkpoint.keep(*stepper_) : checkpoint.keep(given_values_);
+    stepper_ ? checkpoint.keep(*stepper_) : checkpoint.keep(known_values_);
     if (checkpoint.restores()) errors_.measure(state(), 0);
   }
 
@@ -133,7 +142,7 @@ class Alternation : public Evolution {
 
  private:
   State state() const {
-    return {time_, mover_->mesh(), stepper_ ? stepper_->fields() : given_values_,
+    return {time_, mover_->mesh(), stepper_ ? stepper_->fields() : known_values_,
             mover_->parameters()};
   }
 
@@ -145,9 +154,21 @@ class Alternation : public Evolution {
     return stepper_ && oscillations_.inspect(time_, zigzag(), stepper_->scales());
   }
 
+  /// Of a wall's value, within the ten steps or so that the mesh needs to get ready.
+  std::optional<double> coming_jump() const {
+    return walls_.jump_within(time_, 10 * settings_.longest_step());
+  }
+
   void update_monitor() {
+    if (!mover_->moves()) return;
     const Stopwatch::Lap lap(run_.watch, Stopwatch::monitor);
-    if (mover_->moves()) monitor_->evaluate(state(), tensor_);
+    State seen = state();
+    if (const auto jump = coming_jump()) {
+      kernels::copy(seen.fields, known_values_);
+      walls_.impose(*jump, seen.mesh, known_values_);
+      seen.fields = known_values_;
+    }
+    monitor_->evaluate(seen, tensor_);
   }
 
   MonitorFunction given_monitor_at(double time) {
@@ -174,13 +195,13 @@ class Alternation : public Evolution {
     {
       const Stopwatch::Lap lap(run_.watch, Stopwatch::mesh);
       Outlook outlook{time_, stepper_ ? MonitorFunction() : given_monitor_at(time_ + length)};
-      if (problem_.mover.tau_follows) outlook.tau = pace_.tau(time_, length);
+      if (problem_.mover.tau_follows) outlook.tau = pace_.tau(time_, length, coming_jump());
       mover_->foresee(outlook);
       step.to = mover_->propose(tensor_, length);
     }
     const Stopwatch::Lap lap(run_.watch, Stopwatch::pde);
     if (!stepper_) {
-      givens_.evaluate(time_ + length, step.to, given_values_);
+      givens_.evaluate(time_ + length, step.to, known_values_);
       return true;
     }
     if (!stepper_->attempt(step)) {
@@ -205,9 +226,10 @@ class Alternation : public Evolution {
   std::unique_ptr<Monitor> monitor_;
   Array<> tensor_;
   GivenFields givens_;
-  Array<> given_values_;
+  Array<> known_values_;  ///< the fields, if none is unknown; else room for what the monitor sees
   std::optional<KnownMonitor> foreseen_;  ///< at the end of a step; only if no field is unknown
   std::unique_ptr<Stepper> stepper_;
+  WallValues walls_;
   SolutionErrors errors_;
   Oscillations oscillations_;
   MeshPace pace_;

@@ -3,10 +3,10 @@
 #include <optional>
 
 #include "curvilinear/chart.hpp"
+#include "driver/plane/wall_values.hpp"
 #include "driver/run_context.hpp"
 #include "monitor/monitor.hpp"
 #include "pde/given_fields.hpp"
-#include "pde/wall_data.hpp"
 
 namespace kinemesh {
 
@@ -21,8 +21,7 @@ class KnownMonitor {
   Stopwatch& watch_;
   const GivenFields& fields_;
   Array<> values_;
-  mutable std::optional<WallData> walls_;  ///< whose values the unknowns take at once
-  int unknowns_;
+  mutable WallValues walls_;
   std::optional<Chart> chart_;
   Array<> placed_;
 };

@@ -8,12 +8,12 @@
 
 namespace kinemesh {
 
-double MeshPace::tau(double time, double length) const {
+double MeshPace::tau(double time, double length, std::optional<double> deadline) const {
   constexpr double share = 0.007;
   const TimeSettings& run = *problem_.time;
   // When the fields come to rest, the mesh must still be able to settle.
   const double settling = std::max(share * quickest_, (time - run.start) / 10);
-  const double longest = std::max(run.span(), 100 * length);
+  const double longest = deadline ? (*deadline - time) / 20 : std::max(run.span(), 100 * length);
   return std::max(std::min({share * crossing_, settling, longest}), length / 2);
 }
 

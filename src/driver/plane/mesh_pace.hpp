@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 
 #include "driver/problem.hpp"
 #include "grid/checkpoint.hpp"
@@ -14,8 +15,8 @@ class MeshPace {
  public:
   explicit MeshPace(const Problem& problem) : problem_(problem) {}
 
-  /// For a step of this length.
-  double tau(double time, double length) const;
+  /// For a step of this length. The mesh is to have settled by the deadline, if there is one.
+  double tau(double time, double length, std::optional<double> deadline) const;
 
   /// The fields at the two ends of a step that is accepted.
   void take_in(const TimeStep& step, ConstField before, ConstField after);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "driver/materials.hpp"
 #include "driver/thin_domain.hpp"
 #include "io/case/demands.hpp"
 #include "io/case/division.hpp"
@@ -43,6 +44,7 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
   read_monitor(Table(monitor), problem);
   settle_tau(mesh_keys, problem);
   allow_for_thin_cells(problem);
+  single_out_materials(problem);
   if (output.given()) read_output(Table(output), problem);
   if (problem.field_names().empty() && !problem.monitor.density) {
     sections.fail("a case needs a field, such as [fields.u] with a value, or a [monitor] density");

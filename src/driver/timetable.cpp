@@ -1,0 +1,48 @@
+#include "driver/timetable.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace kinemesh {
+
+Timetable::Timetable(const Problem& problem) : settings_(*problem.time) {
+  if (settings_.step && !problem.is_coupled()) return;
+  const auto definitions = definitions_of(problem.givens);
+  std::vector<Expression> drivers;
+  for (const Unknown& unknown : problem.unknowns) {
+    for_each_term(unknown, [&](const Formula& term) {
+      drivers.push_back(term.expression.with(definitions));
+    });
+  }
+  // A coupled method solves for the given fields too.
+  if (problem.is_coupled()) {
+    for (const auto& [name, formula] : definitions) drivers.push_back(formula);
+  }
+  const double end = settings_.outputs.back();
+  landmarks_ = landmarks_in(drivers, "t", settings_.start, end, settings_.longest_step());
+  if (!landmarks_.empty()) jumps_ = jumps_in(drivers, "t", settings_.start, end);
+}
+
+double Timetable::sliver(double output) const {
+  return 1e-10 * settings_.span() + 1e-13 * std::abs(output);
+}
+
+std::optional<double> Timetable::beyond_jump(double time, double output) const {
+  const std::optional<Jump> jump = next_jump(jumps_, time);
+  if (!jump || time < jump->before - sliver(output)) return std::nullopt;
+  return output < jump->after + sliver(output) ? output : jump->after;
+}
+
+double Timetable::next_stop(double time, double output) const {
+  const auto next = std::upper_bound(landmarks_.begin(), landmarks_.end(), time + sliver(output));
+  const double stop = next != landmarks_.end() && *next < output - sliver(output) ? *next : output;
+  const std::optional<Jump> jump = next_jump(jumps_, time);
+  return jump ? std::min(stop, jump->before) : stop;
+}
+
+double Timetable::last_jolt(double time) const {
+  const auto next = std::lower_bound(landmarks_.begin(), landmarks_.end(), time);
+  return next == landmarks_.begin() ? settings_.start : *std::prev(next);
+}
+
+}  // namespace kinemesh

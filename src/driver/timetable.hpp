@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "driver/problem.hpp"
+#include "formula/landmarks.hpp"
+
+namespace kinemesh {
+
+/// The times between the outputs at which a step must end, since a function of t jumps there or has
+/// a short pulse.
+class Timetable {
+ public:
+  explicit Timetable(const Problem& problem);
+
+  /// If a jump is at hand, the time beyond it, or the output if that comes with the jump.
+  std::optional<double> beyond_jump(double time, double output) const;
+
+  /// Otherwise, where the next step must end at the latest.
+  double next_stop(double time, double output) const;
+
+  /// The last stop before this time, or the start.
+  double last_jolt(double time) const;
+
+ private:
+  /// No step is left with less time than this.
+  double sliver(double output) const;
+
+  const TimeSettings& settings_;
+  std::vector<double> landmarks_;
+  std::vector<Jump> jumps_;
+};
+
+}  // namespace kinemesh
