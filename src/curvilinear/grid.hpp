@@ -25,6 +25,9 @@ struct Grid : GridNodes {
 /// Finds a grid's orientation, seams and cut. Throws InputError if a cell is folded or flat.
 Grid survey(const GridNodes& nodes);
 
+/// The smallest box round some points, whose coordinates are ordered as a grid's.
+Domain bounding_box(Extent nodes, const std::vector<double>& coordinates);
+
 /// The nodes of the uniform mesh, on the host.
 GridNodes even_nodes(const Domain& box);
 

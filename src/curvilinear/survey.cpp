@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 
@@ -145,6 +146,19 @@ Grid survey(const GridNodes& nodes) {
   for (int axis = 0; axis < given.dimensions(); ++axis)
     grid.lengths.at(axis) = mean_length(Lattice(grid), axis);
   return grid;
+}
+
+Domain bounding_box(Extent nodes, const std::vector<double>& coordinates) {
+  Domain box;
+  box.nodes = Extent::solid(nodes.nx, nodes.ny, nodes.nz);
+  const auto count = static_cast<std::ptrdiff_t>(nodes.count());
+  for (int axis = 0; axis < nodes.dimensions(); ++axis) {
+    const auto first = coordinates.begin() + axis * count;
+    const auto [lowest, highest] = std::minmax_element(first, first + count);
+    box.lower.at(axis) = *lowest;
+    box.upper.at(axis) = *highest;
+  }
+  return box;
 }
 
 GridNodes even_nodes(const Domain& box) {

@@ -5,6 +5,7 @@
 #include "driver/pace_review.hpp"
 #include "driver/runaway.hpp"
 #include "driver/stages.hpp"
+#include "driver/switches.hpp"
 #include "driver/timetable.hpp"
 #include "kinemesh/error.hpp"
 
@@ -17,8 +18,8 @@ class March {
       : run_(run),
         evolution_(evolution),
         settings_(*run.problem.time),
-        review_(run, evolution),
-        timetable_(run.problem) {
+        timetable_(run.problem),
+        review_(run, evolution, timetable_) {
     if (run.from) {
       keep(*run.from);
       run.from->finish();
@@ -58,7 +59,7 @@ class March {
     }
     evolution_.step_towards(timetable_.next_stop(evolution_.time(), output));
     const int steps = ++run_.summary.steps;
-    review_.after_step(timetable_.last_jolt(evolution_.time()));
+    review_.after_step();
     const double share = (evolution_.time() - settings_.start) / settings_.span();
     return run_.observer.proceed({"solving", share, steps});
   }
@@ -77,8 +78,8 @@ class March {
   RunContext& run_;
   Evolution& evolution_;
   const TimeSettings& settings_;
-  PaceReview review_;
   Timetable timetable_;
+  PaceReview review_;
   double saved_time_ = settings_.start;
 };
 
@@ -119,9 +120,12 @@ void evolve(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
   }
   if (!summary.message.empty()) {
     evolution->inspect();
-    if (auto runaway = explain_runaway(evolution->snapshot(), run)) {
+    const Snapshot last = evolution->snapshot();
+    if (auto runaway = explain_runaway(last, run)) {
       summary.status = "blew up";
       summary.message = std::move(*runaway);
+    } else if (summary.status == "stalled") {
+      summary.message = explain_switched_diffusion(last, run.problem).value_or(summary.message);
     }
   }
   march.save();

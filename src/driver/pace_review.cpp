@@ -14,9 +14,10 @@ constexpr int steps_between_glances = 200;
 
 }  // namespace
 
-PaceReview::PaceReview(RunContext& run, const Evolution& evolution)
+PaceReview::PaceReview(RunContext& run, const Evolution& evolution, const Timetable& timetable)
     : run_(run),
       evolution_(evolution),
+      timetable_(timetable),
       settings_(*run.problem.time),
       is_line_(run.problem.domain.dimensions() == 1),
       switches_(run),
@@ -26,24 +27,25 @@ PaceReview::PaceReview(RunContext& run, const Evolution& evolution)
   if (switches_.exist()) switches_.watch(evolution.snapshot());
 }
 
-PaceReview::Pace PaceReview::measure(Mark& mark, int steps, double jolt) const {
+PaceReview::Pace PaceReview::measure(Mark& mark, int steps) const {
   const Mark now{evolution_.time(), run_.summary.rejected_steps};
   const Mark before = std::exchange(mark, now);
   const double step = (now.time - before.time) / steps;
-  return {step, (settings_.outputs.back() - now.time) / step, steps * step / (now.time - jolt),
+  return {step, (timetable_.horizon(now.time) - now.time) / step,
+          steps * step / (now.time - timetable_.last_jolt(now.time)),
           static_cast<double>(now.rejected_steps - before.rejected_steps) / steps};
 }
 
-void PaceReview::after_step(double jolt) {
+void PaceReview::after_step() {
   const int steps = run_.summary.steps;
   const int steps_between_looks = is_line_ ? 1000 : 20;
   if (switches_.exist() && steps % steps_between_looks == 0)
-    look_for_chatter(measure(look_, steps_between_looks, jolt));
+    look_for_chatter(measure(look_, steps_between_looks));
   if (evolution_.steps_as_given()) return;
-  if (steps % steps_between_reviews == 0) review(measure(review_, steps_between_reviews, jolt));
+  if (steps % steps_between_reviews == 0) review(measure(review_, steps_between_reviews));
   if (is_line_ || steps % steps_between_glances != 0) return;
   // Rejected steps in 2D are so costly that they cannot wait for the review.
-  const Pace pace = measure(glance_, steps_between_glances, jolt);
+  const Pace pace = measure(glance_, steps_between_glances);
   if (pace.rejected_share > 0.3 && pace.steps_left > 5000 && pace.gain < 0.6) warn_of(pace);
 }
 

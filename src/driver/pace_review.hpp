@@ -4,6 +4,7 @@
 
 #include "driver/stages.hpp"
 #include "driver/switches.hpp"
+#include "driver/timetable.hpp"
 
 namespace kinemesh {
 
@@ -11,12 +12,12 @@ namespace kinemesh {
 /// is the same on any machine.
 class PaceReview {
  public:
-  PaceReview(RunContext& run, const Evolution& evolution);
+  PaceReview(RunContext& run, const Evolution& evolution, const Timetable& timetable);
 
   /// After each step. Throws Failure if the run has stalled, and warns if it is slow. Short steps
-  /// are neither as long as they grow, as they do after the last `jolt`: the start, or a jump of
+  /// are neither as long as they grow, as they do after the last jolt: the start, or a jump of
   /// the data.
-  void after_step(double jolt);
+  void after_step();
 
   void keep(Checkpoint& checkpoint) {
     checkpoint.keep(review_.time);
@@ -38,13 +39,14 @@ class PaceReview {
   };
 
   /// Of the `steps` since the mark, which then moves to the present.
-  Pace measure(Mark& mark, int steps, double jolt) const;
+  Pace measure(Mark& mark, int steps) const;
   void look_for_chatter(const Pace& pace);
   void review(const Pace& pace);
   void warn_of(const Pace& pace);
 
   RunContext& run_;
   const Evolution& evolution_;
+  const Timetable& timetable_;
   const TimeSettings& settings_;
   bool is_line_;  ///< whose steps are many and cheap
   Switches switches_;

@@ -72,8 +72,10 @@ struct Problem {
 
   double start_time() const { return time ? time->start : 0; }
 
-  /// On a grid, its box is that of the parameters.
-  Region region() const { return {domain, start_time(), time ? time->outputs.back() : 0}; }
+  Region region() const {
+    return {grid ? bounding_box(grid->extent, grid->coordinates) : domain, start_time(),
+            time ? time->outputs.back() : 0};
+  }
 
   /// All fields, the unknowns by their initial values.
   std::vector<Given> fields_at_start() const {

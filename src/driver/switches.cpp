@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formula/landmarks.hpp"
 #include "formula/sharp.hpp"
 #include "kernels/ranks.hpp"
 #include "kinemesh/error.hpp"
@@ -71,6 +72,27 @@ void Switches::check(const Snapshot& now) const {
       }
     }
   });
+}
+
+std::optional<std::string> explain_switched_diffusion(const Snapshot& last,
+                                                      const Problem& problem) {
+  for (const Unknown& unknown : problem.unknowns) {
+    for (const auto& [name, values] : last.fields) {
+      const Formula& diffusion = unknown.diffusion[0];
+      if (!may_jump(diffusion.expression, name)) continue;
+      const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
+      const std::vector<Jump> jumps =
+          jumps_in({diffusion.expression}, name, over_ranks<Min>(problem.ranks(), *lowest),
+                   over_ranks<Max>(problem.ranks(), *highest));
+      if (jumps.empty()) continue;
+      return fmt::format(
+          "{0}: at t = {1:.6g} no step gets past its jump at {2} = {3:.6g}; smooth the switch, as "
+          "in "
+          "(1 + tanh({2}/0.01))/2 for {2} > 0",
+          diffusion.origin, last.time, name, jumps.front().before);
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace kinemesh

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "driver/run_context.hpp"
@@ -33,5 +35,8 @@ class Switches {
   const Problem& problem_;
   std::vector<Source> sources_;
 };
+
+/// For a run that has stalled: the message, if a diffusion jumps at a value within a field's range.
+std::optional<std::string> explain_switched_diffusion(const Snapshot& last, const Problem& problem);
 
 }  // namespace kinemesh

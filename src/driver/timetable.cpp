@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formula/flashes.hpp"
+
 namespace kinemesh {
 
 Timetable::Timetable(const Problem& problem) : settings_(*problem.time) {
-  if (settings_.step && !problem.is_coupled()) return;
   const auto definitions = definitions_of(problem.givens);
   std::vector<Expression> drivers;
   for (const Unknown& unknown : problem.unknowns) {
@@ -21,6 +22,21 @@ Timetable::Timetable(const Problem& problem) : settings_(*problem.time) {
   const double end = settings_.outputs.back();
   landmarks_ = landmarks_in(drivers, "t", settings_.start, end, settings_.longest_step());
   if (!landmarks_.empty()) jumps_ = jumps_in(drivers, "t", settings_.start, end);
+
+  const Region region = problem.region();
+  const double unseen = std::min(settings_.longest_step(), settings_.span() / 50);
+  const auto add_flashes = [&](const Formula& supply) {
+    const std::vector<double> more =
+        times_round_flashes(supply.expression.with(definitions), region, unseen, jumps_);
+    landmarks_.insert(landmarks_.end(), more.begin(), more.end());
+  };
+  for (const Unknown& unknown : problem.unknowns) {
+    add_flashes(unknown.source);
+    for (const BoundaryCondition& wall : unknown.boundary) {
+      if (wall.kind != WallCondition::value) add_flashes(wall.data);
+    }
+  }
+  std::sort(landmarks_.begin(), landmarks_.end());
 }
 
 double Timetable::sliver(double output) const {
@@ -38,6 +54,11 @@ double Timetable::next_stop(double time, double output) const {
   const double stop = next != landmarks_.end() && *next < output - sliver(output) ? *next : output;
   const std::optional<Jump> jump = next_jump(jumps_, time);
   return jump ? std::min(stop, jump->before) : stop;
+}
+
+double Timetable::horizon(double time) const {
+  return !landmarks_.empty() && time < landmarks_.back() ? landmarks_.back()
+                                                         : settings_.outputs.back();
 }
 
 double Timetable::last_jolt(double time) const {

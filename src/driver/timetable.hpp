@@ -8,7 +8,7 @@
 
 namespace kinemesh {
 
-/// The times between the outputs at which a step must end, since a function of t jumps there or has
+/// The times between the outputs at which a step must end, since a term jumps there or has
 /// a short pulse.
 class Timetable {
  public:
@@ -22,6 +22,9 @@ class Timetable {
 
   /// The last stop before this time, or the start.
   double last_jolt(double time) const;
+
+  /// Up to where the present steps say something of those to come: the last stop, or else the end.
+  double horizon(double time) const;
 
  private:
   /// No step is left with less time than this.

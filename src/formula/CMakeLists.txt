@@ -5,6 +5,7 @@ kinemesh_library(formula
     divergence.cpp
     evaluator.cpp
     expression.cpp
+    flashes.cpp
     host_program.cpp
     landmarks.cpp
     limits.cpp

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <unordered_set>
 
+#include "formula/flashes.hpp"
 #include "formula/scalar_program.hpp"
 
 namespace kinemesh {
@@ -56,6 +57,11 @@ std::vector<double> times_to_try(const Expression& expression, const Region& reg
   std::vector<double> times{region.start};
   for (int n = 1; n <= intervals && expression.depends_on("t"); ++n)
     times.push_back(region.start + (region.end - region.start) * n / intervals);
+  constexpr std::size_t most = 40;
+  const std::vector<double> flashes =
+      times_round_flashes(expression, region, (region.end - region.start) / 50, {});
+  for (std::size_t n = 0; n < flashes.size(); n += flashes.size() / most + 1)
+    times.push_back(flashes[n]);
   return times;
 }
 

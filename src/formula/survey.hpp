@@ -21,7 +21,7 @@ struct Region {
 /// The n-th of some shares in (0, 1) that avoid round numbers. Each of four axes has its own.
 double scattered(int n, int axis);
 
-/// The start, and some later times if the expression depends on t.
+/// The start, and if the expression depends on t, some later times and some round its flashes.
 std::vector<double> times_to_try(const Expression& expression, const Region& region);
 
 /// The largest terms that have variables, and only such as `is_allowed` accepts.

@@ -89,7 +89,8 @@ class Stepper {
   Array<> fields_;
   std::vector<Scale> scales_;
   std::vector<bool> began_flat_;
-  ConstField worst_;  ///< the last estimate of the unknown with the largest error
+  std::vector<double> negligible_;  ///< changes of the fields that began flat
+  ConstField worst_;                ///< the last estimate of the unknown with the largest error
   double stage_time_ = 0;
 };
 

@@ -33,6 +33,18 @@ class CausesTest(NumericsTest):
                     self.assertIn("fields.u.source", message)
                     self.assertNotIn("flux", message)
 
+    def test_a_diffusion_that_switches_with_its_field_is_named(self):
+        walls = {"gradient": 0, "left": {"value": 0}, "right": {"value": 1}}
+        for dimensions in (1, 2):
+            with self.subTest(dimensions=dimensions):
+                case = unit_case(
+                    dimensions, 5, diffusion="if(u > 0.5, 1, 0.1)", initial="x", boundary=walls
+                )
+                nodes = "domain.nodes=" + ["41", "[41, 3]"][dimensions - 1]
+                message = self.solve(case, nodes, status=3)[0]["message"]
+                self.assertRegex(message, "fields.u.diffusion: .* u = 0.5; smooth")
+                self.solve(case, nodes, "fields.u.diffusion=0.55 + 0.45*tanh((u - 0.5)/0.01)")
+
     def test_upwind_is_not_advised_for_a_layer_that_the_mesh_resolves(self):
         exact = "(1 - exp((x - 1)/1e-3))*(1 - exp((y - 1)/1e-3))"
         case = unit_case(2, 5, flux=["u", "u"], diffusion=1e-3, initial=0, exact=exact)
@@ -65,7 +77,11 @@ class CausesTest(NumericsTest):
                 self.assertRegex(self.warnings_of(case), f"fields.u.source: .*pole at .*{place}")
 
     def test_no_pole_is_made_up(self):
-        for source in ("1/hypot(x - 0.513, y - 0.41)", "1/(x*x - x + 0.26)", "sin(x - y + 0.01)/(x - y + 0.01)"):
+        for source in (
+            "1/hypot(x - 0.513, y - 0.41)",
+            "1/(x*x - x + 0.26)",
+            "sin(x - y + 0.01)/(x - y + 0.01)",
+        ):
             with self.subTest(source):
                 case = unit_case(2, 1e-9, diffusion=1, source=source, initial=1)
                 self.assertEqual(self.warnings_of(case), "")

@@ -68,6 +68,28 @@ class NarrowTest(NumericsTest):
                     result = self.solve(case, "domain.nodes=15")[1]
                     self.assertAlmostEqual(integrals(result, "u")[-1], 1, delta=5e-3)
 
+    def test_a_flash_that_is_one_function_of_place_and_time(self):
+        flash = "exp(-({})/1e-5 - (t - 0.437)^2/1e-7)"
+        flashes = {
+            flash.format("(x - 0.31)^2") + "/(pi*1e-6)": 1,
+            flash.format("(x - 0.31)^2 + (y - 0.41)^2") + "/(pi*1e-5*sqrt(pi*1e-7))": 2,
+        }
+        for source, dimensions in flashes.items():
+            with self.subTest(source):
+                case = unit_case(dimensions, 1, diffusion=0.01, source=source, initial=0)
+                summary, result = self.solve(case, *["domain.nodes=21"] * (dimensions - 1))
+                self.assertAlmostEqual(integrals(result, "u")[-1], 1, delta=5e-3)
+                self.assertLess(summary["steps"], 20_000 if dimensions == 1 else 600)
+                self.assertEqual(summary["notes"], [])
+
+    def test_a_pulse_within_one_given_step(self):
+        for dimensions in (1, 2):
+            with self.subTest(dimensions=dimensions):
+                source = "1000*x*(abs(t - 0.417) < 1e-3)"
+                case = unit_case(dimensions, 1, diffusion=0.01, source=source, initial=0)
+                result = self.solve(case, "time.step=0.1", "domain.nodes=11")[1]
+                self.assertAlmostEqual(integrals(result, "u")[-1], 1, delta=1e-3)
+
     def test_a_late_flash_on_a_spot_is_no_stall(self):
         source = f"{spot(1e-4, 0.3)}*(t > 0.4)*(t < 0.4001)/1e-4"
         result = self.solve(unit_case(1, 1, diffusion=1, source=source, initial=0))[1]
@@ -87,6 +109,18 @@ class SharpTest(NumericsTest):
                     u = self.consumed(dimensions, sink)[1].fields["u"]
                     self.assertGreater(u.min(), -1e-3)
                     self.assertLess(abs(u[-1]).max(), 1e-3)
+
+    def test_a_culture_turns_all_its_food_into_itself(self):
+        uptake = "5*u*v/(u + 1e-6)"
+        for dimensions in (1, 2):
+            with self.subTest(dimensions=dimensions):
+                case = unit_case(
+                    dimensions, 1, diffusion=1, source=f"-{uptake}", initial="(1 - x)^2/2"
+                )
+                case["fields"]["v"] = {"diffusion": 0.1, "source": uptake, "initial": 0.1}
+                result = self.solve(case, "domain.nodes=" + ["41", "[41, 5]"][dimensions - 1])[1]
+                self.assertLess(abs(result.fields["u"][-1]).max(), 1e-5)
+                self.assertAlmostEqual(integrals(result, "v")[-1], 0.1 + 1 / 6, delta=1e-3)
 
     def test_a_switch_that_holds_the_field_is_named_soon(self):
         for dimensions in (1, 2):

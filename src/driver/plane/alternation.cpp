@@ -66,7 +66,10 @@ class Alternation : public Evolution {
   void step_towards(double end) override {
     const double limit = step_limit();
     double length = step_size_.next(end - time_, limit);
-    while (!attempt(length)) {
+    // One tau serves all attempts, so that the mesh moves less in a shorter one.
+    std::optional<double> tau;
+    if (problem_.mover.tau_follows) tau = pace_.tau(time_, length, coming_jump());
+    while (!attempt(length, tau)) {
       ++run_.summary.rejected_steps;
       length = step_size_.next(end - time_, limit);
       if (length < std::max(1e-13 * std::abs(time_), 1e-13 * settings_.first_interval()))
@@ -190,13 +193,12 @@ class Alternation : public Evolution {
     return courant_step * (settings_.step ? 100 : 4);
   }
 
-  bool attempt(double length) {
+  bool attempt(double length, std::optional<double> tau) {
     TimeStep step{time_, length, mover_->mesh(), {}};
     {
       const Stopwatch::Lap lap(run_.watch, Stopwatch::mesh);
-      Outlook outlook{time_, stepper_ ? MonitorFunction() : given_monitor_at(time_ + length)};
-      if (problem_.mover.tau_follows) outlook.tau = pace_.tau(time_, length, coming_jump());
-      mover_->foresee(outlook);
+      mover_->foresee(
+          {time_, stepper_ ? MonitorFunction() : given_monitor_at(time_ + length), tau});
       step.to = mover_->propose(tensor_, length);
     }
     const Stopwatch::Lap lap(run_.watch, Stopwatch::pde);

@@ -14,7 +14,7 @@ double MeshPace::tau(double time, double length, std::optional<double> deadline)
   // When the fields come to rest, the mesh must still be able to settle.
   const double settling = std::max(share * quickest_, (time - run.start) / 10);
   const double longest = deadline ? (*deadline - time) / 20 : std::max(run.span(), 100 * length);
-  return std::max(std::min({share * crossing_, settling, longest}), length / 2);
+  return std::max({std::min({share * crossing_, settling, longest}), length / 2, least_});
 }
 
 void MeshPace::take_in(const TimeStep& step, ConstField before, ConstField after) {
@@ -31,6 +31,8 @@ void MeshPace::take_in(const TimeStep& step, ConstField before, ConstField after
     variation += weight * motion.variation;
   }
   crossing_ = change > 0 ? step.length * variation / change : HUGE_VAL;
+  // A rushing mesh stirs the fields, which would shorten the steps and with them tau, without end.
+  least_ = std::max(step.length / 2, least_ - step.length);
   quickest_ = std::min(quickest_, crossing_);
 }
 

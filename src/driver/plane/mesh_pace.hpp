@@ -21,12 +21,13 @@ class MeshPace {
   /// The fields at the two ends of a step that is accepted.
   void take_in(const TimeStep& step, ConstField before, ConstField after);
 
-  void keep(Checkpoint& checkpoint) { checkpoint.keep(crossing_, quickest_); }
+  void keep(Checkpoint& checkpoint) { checkpoint.keep(crossing_, quickest_, least_); }
 
  private:
   const Problem& problem_;
   double crossing_ = HUGE_VAL;  ///< in the last step
   double quickest_ = HUGE_VAL;
+  double least_ = 0;  ///< that tau may be
 };
 
 }  // namespace kinemesh

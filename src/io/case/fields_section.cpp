@@ -252,8 +252,7 @@ void declare_fields(const Table& fields, Names& names) {
 
 void read_fields(const Table& fields, DataFiles& files, Problem& problem) {
   for (const Setting& field : fields.entries()) read_field(field, files, problem);
-  const Region region{target_of(problem).box, problem.start_time(),
-                      problem.time ? problem.time->outputs.back() : 0};
+  const Region region = problem.region();
   problem.for_each_formula([&](Formula& formula) {
     formula.expression = with_limits_at_zero(formula.expression, region);
   });

@@ -10,23 +10,6 @@
 namespace kinemesh::case_file {
 namespace {
 
-Domain box_round(Extent nodes, const std::vector<double>& coordinates) {
-  Domain box;
-  box.nodes = Extent::solid(nodes.nx, nodes.ny, nodes.nz);
-  const auto count = static_cast<std::ptrdiff_t>(nodes.count());
-  for (int axis = 0; axis < nodes.dimensions(); ++axis) {
-    const auto first = coordinates.begin() + axis * count;
-    const auto [lowest, highest] = std::minmax_element(first, first + count);
-    box.lower.at(axis) = *lowest;
-    box.upper.at(axis) = *highest;
-  }
-  return box;
-}
-
-Domain bounding_box(const Problem& problem) {
-  return problem.grid ? box_round(problem.grid->extent, problem.grid->coordinates) : problem.domain;
-}
-
 std::string size_of(Extent nodes) {
   return fmt::format(nodes.is_solid() ? "{} x {} x {}" : "{} x {}", nodes.nx, nodes.ny, nodes.nz);
 }
@@ -58,8 +41,8 @@ void put_on_grid(const Problem& problem, Samples& samples) {
 }
 
 void require_cover(const Problem& problem, const Samples& samples) {
-  const Domain needed = bounding_box(problem);
-  const Domain given = box_round(samples.extent, samples.points);
+  const Domain needed = problem.region().box;
+  const Domain given = bounding_box(samples.extent, samples.points);
   for (const int axis : {0, 1}) {
     // Two meshes of one curved domain differ by the sag of their edges.
     const double slack = 0.02 * needed.width(axis);
@@ -77,7 +60,7 @@ void require_cover(const Problem& problem, const Samples& samples) {
 }  // namespace
 
 Target target_of(const Problem& problem) {
-  Target target{bounding_box(problem)};
+  Target target{problem.region().box};
   if (const Grid* grid = problem.grid.get())
     target.are_nodes = [grid](const Samples& samples) { return has_points_of(*grid, samples); };
   return target;
