@@ -14,8 +14,8 @@ double distance(const Column<double>& a, const Column<double>& b) {
 
 }  // namespace
 
-Column<double> foresee_units(System& system, Integrator& integrator, const Moment& now,
-                             const std::vector<int>& flat, double reach) {
+Column<double> foresee_changes(System& system, Integrator& integrator, const Moment& now,
+                               const std::vector<int>& which, double reach) {
   const Columns<double>& fields = now.profile.fields;
   const auto ahead = [&](double step) {
     return system.unpack(now.time + step, integrator.look_ahead(step).data()).profile.fields;
@@ -27,7 +27,7 @@ Column<double> foresee_units(System& system, Integrator& integrator, const Momen
     system.start_from(now);
     const Columns<double> first = ahead(share * reach);
     const Columns<double> second = ahead(0.99 * share * reach);
-    for (const int c : flat) {
+    for (const int c : which) {
       // Rounding errors show in that a slightly shorter step promises something else.
       const double change = distance(first[c], fields[c]);
       if (!(distance(first[c], second[c]) < 0.2 * change)) continue;
@@ -37,14 +37,7 @@ Column<double> foresee_units(System& system, Integrator& integrator, const Momen
     }
     system.calibrate(now, units);
   }
-  double largest = 0;
-  for (const Column<double>& field : fields) largest = std::max(largest, magnitude_of(field));
-  for (const int c : flat) {
-    const double own = magnitude_of(fields[c]);
-    const double size = own > 0 ? own : (largest > 0 ? largest : 1);
-    units[c] = changes[c] > 0 ? 1e-3 * changes[c] : 1e-6 * size;
-  }
-  return units;
+  return changes;
 }
 
 }  // namespace kinemesh::coupled

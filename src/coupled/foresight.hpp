@@ -7,9 +7,9 @@
 
 namespace kinemesh::coupled {
 
-/// The system's units, with each `flat` field measured by a small part of the change that a step of
-/// length `reach` promises. The system must then be calibrated, and the integrator started again.
-Column<double> foresee_units(System& system, Integrator& integrator, const Moment& now,
-                             const std::vector<int>& flat, double reach);
+/// The largest change of some fields that a step of length `reach` promises; zero for the others.
+/// The system must then be calibrated, and the integrator started again.
+Column<double> foresee_changes(System& system, Integrator& integrator, const Moment& now,
+                               const std::vector<int>& which, double reach);
 
 }  // namespace kinemesh::coupled

@@ -41,7 +41,8 @@ struct Model {
   bool walls_slide = true;
   CoupledSettings coupled;
   double start = 0;
-  double span = 1;  ///< of the run in time
+  double span = 1;                 ///< of the run in time
+  std::vector<double> negligible;  ///< for each unknown, an error that is always allowed
   /// If set, formulas read this time whatever the clock says, as while a mesh in 2D settles.
   std::optional<double> frozen_time;
 

@@ -12,6 +12,8 @@
 namespace kinemesh::coupled {
 namespace {
 
+constexpr double share_of_foreseen = 1e-3;  ///< of a change: the unit of a field that awaits it
+
 /// Whether the largest value has one of the other sign, and of its own order, close by.
 bool zigzags(const Column<double>& values, Extent nodes) {
   constexpr int reach = 4;
@@ -43,8 +45,40 @@ Solver::Solver(System& system, const Moment& start, double longest_step, double 
   first_smallest_cell_ = system_.smallest_cell(now_.profile).size;
   system_.calibrate(now_, units);
   restart();
+  measure_traces();
   system_.follow_pace(now_, integrator_.rates(), 0);
   if (model_.tau_follows) restart();
+}
+
+/// A start that is a mere trace of what is about to come, such as 1e-20 beside a source of 1, is
+/// measured as a flat one is.
+void Solver::measure_traces() {
+  constexpr double trace = 1e-6;
+  // At rest, a field's residuals are what it would gain over the run, in its units.
+  const Column<double> y = system_.pack(now_);
+  const Column<double> rest(y.size());
+  Column<double> residuals(y.size());
+  if (model_.has_elements() ||
+      !system_.evaluate(now_.time, y.data(), rest.data(), residuals.data()))
+    return;
+  const Columns<double> gains = system_.unpack(now_.time, residuals.data()).profile.fields;
+  Column<double> units = system_.units();
+  Column<double> guesses = units;
+  std::vector<int> suspects;
+  for (int c = 0; c < static_cast<int>(model_.unknowns.size()); ++c) {
+    if (is_flat(c) || trace * magnitude_of(gains[c]) < 1) continue;
+    suspects.push_back(c);
+    guesses[c] *= magnitude_of(gains[c]);
+  }
+  if (suspects.empty()) return;
+  system_.calibrate(now_, guesses);
+  const Column<double> changes =
+      foresee_changes(system_, integrator_, now_, suspects, first_interval_);
+  for (const int c : suspects) {
+    if (units[c] < trace * changes[c]) units[c] = share_of_foreseen * changes[c];
+  }
+  system_.calibrate(now_, units);
+  restart();
 }
 
 /// A field that has had no range so far is measured by what is foreseen for it.
@@ -56,7 +90,17 @@ void Solver::measure_flat_fields(double end) {
   }
   if (flat.empty()) return;
   const double reach = std::min(end - now_.time, first_interval_ + (now_.time - model_.start));
-  system_.calibrate(now_, foresee_units(system_, integrator_, now_, flat, reach));
+  Column<double> units = system_.units();
+  const Column<double> changes = foresee_changes(system_, integrator_, now_, flat, reach);
+  double largest = 0;
+  for (const Column<double>& field : now_.profile.fields)
+    largest = std::max(largest, magnitude_of(field));
+  for (const int c : flat) {
+    const double own = magnitude_of(now_.profile.fields[c]);
+    const double size = own > 0 ? own : (largest > 0 ? largest : 1);
+    units[c] = changes[c] > 0 ? share_of_foreseen * changes[c] : 1e-6 * size;
+  }
+  system_.calibrate(now_, units);
   restart();
 }
 
@@ -191,6 +235,7 @@ void Solver::fail(const std::string& symptom) const {
   for (int c = 0; c < model_.fields(); ++c) {
     const Column<double>& field = now_.profile.fields[c];
     if (magnitude_of(field) <= 1e3 * first_magnitude_ || first_magnitude_ == 0) continue;
+    if (magnitude_of(field) < system_.units()[c] / 4) continue;
     if (zigzags(field, model_.domain.nodes)) {
       throw Failure("blew up", at(symptom, tightest) + model_.names[c] +
                                    " oscillates from node to node; " + system_.advice());

@@ -42,6 +42,7 @@ class Solver {
  private:
   void restart() { integrator_.start(now_.time, system_.pack(now_)); }
   bool is_flat(int field) const { return range_of({lowest_[field], highest_[field]}) == 0; }
+  void measure_traces();
   void measure_flat_fields(double end);
   bool outgrew_units();
   bool try_step(double end);

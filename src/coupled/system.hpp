@@ -43,6 +43,8 @@ class System : public Dae {
   /// Sets the size by which each field is measured, and adjusts the monitor to the fields.
   void calibrate(const Moment& moment, Column<double> units) {
     units_ = std::move(units);
+    for (std::size_t c = 0; c < model_.negligible.size(); ++c)
+      units_[c] = std::max(units_[c], model_.negligible[c] / tolerance_);
     calibrate_monitor(moment);
   }
   const Column<double>& units() const { return units_; }

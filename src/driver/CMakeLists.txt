@@ -17,6 +17,7 @@ kinemesh_library(stages
     plane/wall_values.cpp
     run_context.cpp
     runaway.cpp
+    supply.cpp
     switches.cpp
     thin_domain.cpp
     timetable.cpp

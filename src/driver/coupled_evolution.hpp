@@ -8,6 +8,7 @@
 #include "driver/materials.hpp"
 #include "driver/oscillations.hpp"
 #include "driver/stages.hpp"
+#include "driver/supply.hpp"
 
 namespace kinemesh {
 
@@ -26,7 +27,10 @@ inline coupled::Model coupled_model_of(const Problem& problem) {
   model.walls_slide = problem.mover.boundary != WallNodes::fixed;
   model.coupled = problem.coupled;
   model.start = problem.start_time();
-  if (problem.time) model.span = problem.time->span();
+  if (problem.time) {
+    model.span = problem.time->span();
+    model.negligible = negligible_changes(problem);
+  }
   return model;
 }
 

@@ -15,6 +15,7 @@ kinemesh_library(formula
     program.cpp
     sharp.cpp
     simplify.cpp
+    summit.cpp
     survey.cpp
     tokens.cpp
   USES base grid kernels)

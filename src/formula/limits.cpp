@@ -4,7 +4,9 @@
 #include <cmath>
 #include <optional>
 
+#include "formula/landmarks.hpp"
 #include "formula/scalar_program.hpp"
+#include "formula/sharp.hpp"
 
 namespace kinemesh {
 namespace {
@@ -68,9 +70,47 @@ Expression nudged(const Expression& expression, const std::string& coordinate,
       {{coordinate, call(Operation::select, is_near, offset, Expression::variable(coordinate))}});
 }
 
+/// Whether the term divides by something that vanishes at t = 0, or takes its logarithm.
+bool is_singular_at_start(const Expression& term, const Region& region) {
+  const Operation operation = term.operation();
+  if (operation != Operation::divide && operation != Operation::power &&
+      operation != Operation::log)
+    return false;
+  if (!term.depends_on("t")) return false;
+  const Domain& box = region.box;
+  return !std::isfinite(run(ScalarProgram(term).code(),
+                            box.lower[0] + scattered(0, 0) * box.width(0),
+                            box.lower[1] + scattered(0, 1) * box.width(1), 0.0));
+}
+
+/// A solution such as erf(x/sqrt(t)) is read a moment after t = 0, if it stays bounded till then.
+Expression with_limit_at_start(const Expression& expression, const Region& region) {
+  const std::vector<Expression> terms = expression.terms();
+  const auto is_field = [](const Expression& term) {
+    return !term.name().empty() && !is_place_or_time(term.name());
+  };
+  if (region.start != 0 || region.box.dimensions() == 3 ||
+      std::any_of(terms.begin(), terms.end(), is_field))
+    return expression;
+  const double moment = 1e-40 * region.end;
+  const Expression later = call(Operation::max, Expression::variable("t"), moment);
+  const Expression delayed = expression.rewritten([&](const Expression& term) {
+    return is_singular_at_start(term, region) ? std::optional(term.with({{"t", later}}))
+                                              : std::nullopt;
+  });
+  if (delayed.identity() == expression.identity()) return expression;
+  const auto size_at = [&](double time) {
+    const auto [lowest, highest] = bounds_of(delayed, {region.box, time, time});
+    return std::max(highest, -lowest);
+  };
+  return std::isfinite(size_at(0)) && size_at(0) <= 1.01 * size_at(1e10 * moment) ? delayed
+                                                                                  : expression;
+}
+
 }  // namespace
 
 Expression with_limits_at_zero(Expression expression, const Region& region) {
+  expression = with_limit_at_start(expression, region);
   const Domain& box = region.box;
   if (box.dimensions() == 3 || !varies_in_space(expression)) return expression;
   const auto spans_zero = [&](int axis) {
@@ -91,6 +131,14 @@ Expression with_limits_at_zero(Expression expression, const Region& region) {
   if (!spans_zero(0) || !spans_zero(1)) return expression;
   const auto offset = Approach(expression, region, {0, 0}).offset({0, 1});
   return offset ? nudged(expression, "x", call(Operation::hypot, x, y), *offset) : expression;
+}
+
+Expression with_first_jump_over(const Expression& expression, const Region& region) {
+  if (!may_jump(expression, "t")) return expression;
+  const std::vector<Jump> jumps = jumps_in({expression}, "t", region.start, region.end);
+  if (jumps.empty() || jumps.front().before > region.start) return expression;
+  return expression.with(
+      {{"t", call(Operation::max, Expression::variable("t"), jumps.front().after)}});
 }
 
 Expression with_odd_powers(const Expression& expression, const std::vector<std::string>& fields) {

@@ -22,8 +22,9 @@ Spots::Spots(const Model& model) : model_(model) {
   }
   for (Spot& spot : lasting_) spot.weight = (upper - lower) * std::min(0.5, 1.5 / lasting_.size());
   for (const int side : {0, 1}) {
-    wall_jumps_.at(side) =
-        jumps_in(wall_values_of(model.unknowns, side), "t", model.start, model.start + model.span);
+    std::vector<Expression> values = wall_values_of(model.unknowns, side);
+    for (Expression& value : values) value = value.with({{"x", side == 0 ? lower : upper}});
+    wall_jumps_.at(side) = jumps_in(values, "t", model.start, model.start + model.span);
   }
 }
 
@@ -36,7 +37,7 @@ std::vector<Spots::Spot> Spots::at(double time) const {
     const double nearness = jump ? 1 - (jump->after - time) / (model_.span / 50) : 0;
     if (nearness <= 0) continue;
     spots.push_back({(side == 0 ? domain.lower : domain.upper)[0], domain.width(0) / 6000,
-                     10 * domain.width(0) * std::pow(nearness, 3)});
+                     3 * domain.width(0) * std::pow(nearness, 3)});
   }
   return spots;
 }

@@ -240,7 +240,8 @@ void System::follow_pace(const coupled::Moment& moment, const double* rates, dou
   double change = 0;
   double variation = 0;
   for (int c = 0; c < model_.fields(); ++c) {
-    if (!model_.monitor.watches(c) || range_of(shape.nodes.values[c]) == 0) continue;
+    if (!model_.monitor.watches(c) || range_of(shape.nodes.values[c]) <= tolerance_ * units_[c])
+      continue;
     for (int i = 0; i < nodes_; ++i) {
       const double slope = shape.nodes.slopes[c][i];
       const double weight = shape.widths[shape.links.left(i)] + shape.widths[shape.links.right(i)];

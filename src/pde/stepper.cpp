@@ -1,7 +1,6 @@
 #include "pde/stepper.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "kernels/ghosts.hpp"
@@ -22,32 +21,6 @@ Region region_of(const StepperRequest& request) {
   return region;
 }
 
-/// A change that is lost in the rounding of what a pulse is going to put in. A flat field would
-/// otherwise follow the pulse's tail through hundreds of decades.
-double negligible_change(const Unknown& unknown, const StepperRequest& request,
-                         const Region& region) {
-  const auto swing_of = [&](const Formula& supply) {
-    const Expression term = supply.expression.with(request.givens.definitions());
-    if (!term.depends_on("t")) return 0.0;
-    std::map<std::string, Expression> zeros;
-    for (const Expression& part : term.terms()) {
-      if (!part.name().empty() && !is_place_or_time(part.name())) zeros.emplace(part.name(), 0);
-    }
-    const auto [lowest, highest] = bounds_of(term.with(zeros), region);
-    return std::isfinite(highest - lowest) ? highest - lowest : 0;
-  };
-  const double span = region.end - region.start;
-  double supplied = swing_of(unknown.source) * span;
-  for (const BoundaryCondition& wall : unknown.boundary) {
-    const double width = region.box.length();
-    const double per_datum = wall.kind == WallCondition::value
-                                 ? 1
-                                 : (wall.kind == WallCondition::flux ? span / width : width);
-    supplied = std::max(supplied, swing_of(wall.data) * per_datum);
-  }
-  return 1e-16 * supplied;
-}
-
 }  // namespace
 
 Stepper::Stepper(const StepperRequest& request)
@@ -59,7 +32,9 @@ Stepper::Stepper(const StepperRequest& request)
       trial_("stepper::trial", request.start.mesh.extent(),
              static_cast<int>(subcells_.field_names().size())),
       givens_(request.givens),
-      fields_("stepper::fields", trial_.extent(), trial_.components()) {
+      fields_("stepper::fields", trial_.extent(), trial_.components()),
+      negligible_(request.negligible) {
+  negligible_.resize(unknowns_);
   const State& start = request.start;
   kernels::copy(start.fields, fields_.slice(0, start.fields.components()));
   kernels::fill_ghosts(fields_);
@@ -69,8 +44,6 @@ Stepper::Stepper(const StepperRequest& request)
   for (int c = 0; c < unknowns_; ++c) {
     scales_.push_back({kernels::bounds(fields_.slice(c))});
     began_flat_.push_back(scales_.back().values.width() == 0);
-    negligible_.push_back(
-        began_flat_[c] ? negligible_change(request.unknowns[c], request, region_of(request)) : 0);
   }
   trial_scales_ = scales_;
 }
@@ -80,8 +53,8 @@ double Stepper::error(double tolerance, double growth) {
   double worst = 0;
   for (int c = 0; c < unknowns_; ++c) {
     const double error = kernels::root_mean_square(estimate.slice(c));
-    const double allowed = trial_scales_[c].allowance(tolerance * (began_flat_[c] ? growth : 1)) +
-                           tolerance * negligible_[c];
+    const double allowed = std::max(
+        trial_scales_[c].allowance(tolerance * (began_flat_[c] ? growth : 1)), negligible_[c]);
     if (!(error > worst * allowed)) continue;
     worst = error / allowed;
     worst_ = estimate.slice(c);

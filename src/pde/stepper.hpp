@@ -23,6 +23,7 @@ struct StepperRequest {
   std::shared_ptr<const Equations> compiled{};  ///< if set, in place of the unknowns' formulas
   int cut = 0;                                  ///< of a C-grid, as in kernels/cut.hpp
   double end = 1;                               ///< of the run
+  std::vector<double> negligible{};  ///< for each unknown, an error that is always allowed
 };
 
 /// Advances the unknowns in time on a moving mesh.
@@ -87,10 +88,10 @@ class Stepper {
  private:
   const GivenFields& givens_;
   Array<> fields_;
+  std::vector<double> negligible_;
   std::vector<Scale> scales_;
   std::vector<bool> began_flat_;
-  std::vector<double> negligible_;  ///< changes of the fields that began flat
-  ConstField worst_;                ///< the last estimate of the unknown with the largest error
+  ConstField worst_;  ///< the last estimate of the unknown with the largest error
   double stage_time_ = 0;
 };
 

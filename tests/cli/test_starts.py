@@ -77,6 +77,18 @@ class JumpTest(NumericsTest):
 
                     self.assert_follows(case, exact, 0.01 * size)
 
+    def test_a_wall_that_jumps_leaves_nodes_for_another_front(self):
+        for delay in (0, 1e-4, 4.5e-3):
+            with self.subTest(delay=delay):
+                walls = {"gradient": 0, "left": {"value": f"t > {delay}"}}
+                case = unit_case(1, 0.01, diffusion=1, initial="x > 0.5", boundary=walls)
+
+                def exact(x, y, t, delay=delay):
+                    heated = 1 - quenched(x, t - delay) if t > delay else 0
+                    return heated + (1 + quenched(x - 0.5, t)) / 2
+
+                self.assertLess(errors_at_nodes(self.solve(case)[1], exact).max(), 0.015)
+
     def test_a_jump_at_an_output_is_part_of_it(self):
         for dimensions in (1, 2):
             with self.subTest(dimensions=dimensions):
@@ -168,6 +180,22 @@ class LimitTest(NumericsTest):
         case = unit_case(1, 1, diffusion=1, source="sin(x)/x", exact="sin(x)/x")
         summary = self.solve(case, "domain.symmetry=sphere")[0]
         self.assertLess(summary["errors"]["u"]["l2"], 1e-4)
+
+    def test_similarity_solutions_start_from_their_limits(self):
+        solutions = (
+            "erf(x/(2*sqrt(t)))",
+            "erfc((x - 0.5)/2*t^-0.5)",
+            "10*(2*sqrt(t/pi)*exp(-x^2/(4*t)) - x*erfc(x/(2*sqrt(t))))",
+        )
+        for dimensions in (1, 2):
+            for exact in solutions:
+                with self.subTest(exact, dimensions=dimensions):
+                    summary = self.solve(unit_case(dimensions, 0.01, diffusion=1, exact=exact))[0]
+                    self.assertLess(summary["errors"]["u"]["max"], 3e-3)
+
+    def test_a_start_that_is_infinite_between_the_nodes_is_refused(self):
+        case = unit_case(1, 1, diffusion=1, exact="exp(-(x - 0.31)^2/(4*t))/sqrt(t)")
+        self.assert_refused(["run", self.write_case(toml(case))], "fields.u.exact", "finite")
 
     def test_no_limit_is_made_up(self):
         for formula in ("sin(x)/x^2", "x/abs(x)", "x*y/(x^2 + y^2)"):

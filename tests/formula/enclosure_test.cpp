@@ -5,6 +5,7 @@
 
 #include "formula/landmarks.hpp"
 #include "formula/scalar_program.hpp"
+#include "formula/summit.hpp"
 #include "kernels/quadrature.hpp"
 #include "tests/formula/dice.hpp"
 #include "tests/formula/evaluate.hpp"
@@ -72,6 +73,24 @@ TEST_CASE("Landmarks flank a short pulse, and a slow wave has none") {
   REQUIRE(marks.size() >= 2);
   CHECK(marks.front() == Approx(0.3).epsilon(1e-9));
   CHECK(marks.back() == Approx(0.3001).epsilon(1e-9));
+}
+
+TEST_CASE("The summit of a narrow bell is found with its widths, and a pole has none") {
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> share(0.1, 0.9);
+  Region region{{}, 0, 1};
+  region.box.lower = {0, 0, 0};
+  region.box.upper = {1, 1, 0};
+  for (int trial = 0; trial < 50; ++trial) {
+    const double width = std::pow(1e-8, share(random));
+    const std::string distance = fmt::format("hypot(x - {}, y - {})", share(random), share(random));
+    const Summit bell =
+        summit_of(of_xy(fmt::format("-7*exp(-({}/{})^2)", distance, width)), region);
+    CHECK(bell.height == Approx(7));
+    for (const int axis : {0, 1}) CHECK(std::abs(std::log2(bell.shares.at(axis) / width)) < 1);
+    CHECK(bell.shares[2] == 1);
+    CHECK(summit_of(of_xy("1/" + distance), region).height == 0);
+  }
 }
 
 }  // namespace

@@ -21,8 +21,11 @@ std::optional<std::vector<Given>> rounded_start(const Problem& problem, double w
   bool is_rounded = false;
   for (std::size_t c = 0; c < problem.unknowns.size(); ++c) {
     auto* formula = std::get_if<Formula>(&fields[c].values);
-    if (formula == nullptr || !may_jump(formula->expression, "x")) continue;
+    if (formula == nullptr) continue;
     const Expression start = formula->expression.with({{"t", problem.start_time()}});
+    // A bounded function that is steep enough jumps too, as erf(x/sqrt(t)) does at first.
+    const auto [lowest, highest] = bounds_of(start, problem.region());
+    if (!may_jump(start, "x") && !std::isfinite(highest - lowest)) continue;
     const std::vector<Jump> jumps = jumps_in({start}, "x", lower + margin, upper - margin);
     if (jumps.empty() || jumps.size() > most_jumps) continue;
     formula->expression = with_jumps_rounded(start, jumps, width);

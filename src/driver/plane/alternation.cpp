@@ -11,6 +11,7 @@
 #include "driver/plane/plane.hpp"
 #include "driver/plane/step_size.hpp"
 #include "driver/plane/wall_values.hpp"
+#include "driver/supply.hpp"
 #include "grid/mesh.hpp"
 #include "kernels/zigzag.hpp"
 #include "kinemesh/error.hpp"
@@ -49,9 +50,9 @@ class Alternation : public Evolution {
     GivenFields(problem_.fields_at_start(), problem_.domain, problem_.grid.get())
         .evaluate(time_, mover_->mesh(), known_values_, mover_->parameters());
     if (!problem_.unknowns.empty()) {
-      stepper_ =
-          make_stepper({problem_.unknowns, run.names, givens_, state(), problem_.compiled_equations,
-                        problem_.grid ? problem_.grid->cut : 0, settings_.outputs.back()});
+      stepper_ = make_stepper({problem_.unknowns, run.names, givens_, state(),
+                               problem_.compiled_equations, problem_.grid ? problem_.grid->cut : 0,
+                               settings_.outputs.back(), negligible_changes(problem_)});
       oscillations_.begin(zigzag());
     } else {
       foreseen_.emplace(run, givens_, problem_.domain.nodes);

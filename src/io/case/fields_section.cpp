@@ -257,6 +257,10 @@ void read_fields(const Table& fields, DataFiles& files, Problem& problem) {
     formula.expression = with_limits_at_zero(formula.expression, region);
   });
   for (Unknown& unknown : problem.unknowns) {
+    for (BoundaryCondition& wall : unknown.boundary) {
+      if (wall.kind == WallCondition::value)
+        wall.data.expression = with_first_jump_over(wall.data.expression, region);
+    }
     for (Formula& diffusion : unknown.diffusion)
       diffusion.expression = with_odd_powers(diffusion.expression, problem.field_names());
   }
