@@ -42,7 +42,7 @@ struct Model {
   CoupledSettings coupled;
   double start = 0;
   double span = 1;                 ///< of the run in time
-  std::vector<double> negligible;  ///< for each unknown, an error that is always allowed
+  std::vector<double> negligible;  ///< for each field, an error that is always allowed
   /// If set, formulas read this time whatever the clock says, as while a mesh in 2D settles.
   std::optional<double> frozen_time;
 

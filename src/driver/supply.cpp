@@ -20,6 +20,7 @@ class Supply {
  public:
   Supply(const Problem& problem, const Region& region)
       : givens_(definitions_of(problem.givens)), region_(region) {
+    for (const auto& [name, formula] : givens_) changes_[name] = summit(formula, region_).height;
     // A field that has been reached passes its change on to those that read it.
     for (bool spreads = true; spreads;) {
       spreads = false;
@@ -111,10 +112,10 @@ std::vector<double> negligible_changes(const Problem& problem) {
   const Supply opening(problem, {run.box, run.start, run.start + time.first_interval()});
   const double steepest_power = std::pow(time.span() / time.first_interval(), 6);
   std::vector<double> changes;
-  for (const Unknown& unknown : problem.unknowns) {
-    double change = whole.change_of(unknown.name);
+  for (const std::string& field : problem.field_names()) {
+    double change = whole.change_of(field);
     // What grows like a power of t matters from the first output on, however long the run.
-    if (const double early = opening.change_of(unknown.name); early * steepest_power >= change)
+    if (const double early = opening.change_of(field); early * steepest_power >= change)
       change = std::min(change, 1e6 * early);
     changes.push_back(1e-14 * change);
   }

@@ -23,7 +23,7 @@ struct StepperRequest {
   std::shared_ptr<const Equations> compiled{};  ///< if set, in place of the unknowns' formulas
   int cut = 0;                                  ///< of a C-grid, as in kernels/cut.hpp
   double end = 1;                               ///< of the run
-  std::vector<double> negligible{};  ///< for each unknown, an error that is always allowed
+  std::vector<double> negligible{};             ///< for each field, an error that is always allowed
 };
 
 /// Advances the unknowns in time on a moving mesh.

@@ -31,6 +31,15 @@ class RestTest(NumericsTest):
                     total = integrals(result, "u")[-1] + integrals(result, "v")[-1]
                     self.assertAlmostEqual(total, 1, delta=3e-3)
 
+    def test_a_late_given_field(self):
+        for dimensions in (1, 2):
+            for supply, kind in SUPPLIES.items():
+                with self.subTest(kind, dimensions=dimensions):
+                    case = unit_case(dimensions, 1, diffusion=0.1, source="q", initial=0)
+                    case["fields"]["q"] = {"value": f"2*x*({supply})"}
+                    total = integrals(self.solve_briskly(case), "u")[-1]
+                    self.assertAlmostEqual(total, 1, delta=3e-3)
+
     def test_a_late_wall_value(self):
         # The mean of u follows the wall's value, behind it by 1/(3 D).
         for dimensions in (1, 2):
