@@ -10,7 +10,7 @@ namespace kinemesh {
 /// Advances a system by the backward differentiation formulas of SUNDIALS IDA.
 class Integrator {
  public:
-  /// `span` is the length of the whole run, and no step is longer than `longest_step`.
+  /// `span` is a time over which the solution matters, and no step is longer than `longest_step`.
   Integrator(const Dae& dae, double span, double longest_step);
   ~Integrator();
 

@@ -31,7 +31,7 @@ bool zigzags(const Column<double>& values, Extent nodes) {
 Solver::Solver(System& system, const Moment& start, double longest_step, double first_interval)
     : model_(system.model()),
       system_(system),
-      integrator_(system, model_.span, longest_step),
+      integrator_(system, std::min(model_.span, 10 * first_interval), longest_step),
       now_(system.unpack(start.time, system.pack(start).data())),
       first_interval_(first_interval) {
   system_.check(now_);

@@ -81,14 +81,13 @@ std::optional<std::string> explain_switched_diffusion(const Snapshot& last,
       const Formula& diffusion = unknown.diffusion[0];
       if (!may_jump(diffusion.expression, name)) continue;
       const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
-      const std::vector<Jump> jumps =
-          jumps_in({diffusion.expression}, name, over_ranks<Min>(problem.ranks(), *lowest),
-                   over_ranks<Max>(problem.ranks(), *highest));
+      const std::vector<Jump> jumps = jumps_in(
+          {diffusion.expression}, name,
+          {over_ranks<Min>(problem.ranks(), *lowest), over_ranks<Max>(problem.ranks(), *highest)});
       if (jumps.empty()) continue;
       return fmt::format(
           "{0}: at t = {1:.6g} no step gets past its jump at {2} = {3:.6g}; smooth the switch, as "
-          "in "
-          "(1 + tanh({2}/0.01))/2 for {2} > 0",
+          "in (1 + tanh({2}/0.01))/2 for {2} > 0",
           diffusion.origin, last.time, name, jumps.front().before);
     }
   }

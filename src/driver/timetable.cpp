@@ -19,9 +19,9 @@ Timetable::Timetable(const Problem& problem) : settings_(*problem.time) {
   if (problem.is_coupled()) {
     for (const auto& [name, formula] : definitions) drivers.push_back(formula);
   }
-  const double end = settings_.outputs.back();
-  landmarks_ = landmarks_in(drivers, "t", settings_.start, end, settings_.longest_step());
-  if (!landmarks_.empty()) jumps_ = jumps_in(drivers, "t", settings_.start, end);
+  const Way way{settings_.start, settings_.outputs.back(), 10 * settings_.first_interval()};
+  landmarks_ = landmarks_in(drivers, "t", way, settings_.longest_step());
+  if (!landmarks_.empty()) jumps_ = jumps_in(drivers, "t", way);
 
   const Region region = problem.region();
   const double unseen = std::min(settings_.longest_step(), settings_.span() / 50);
@@ -39,18 +39,19 @@ Timetable::Timetable(const Problem& problem) : settings_(*problem.time) {
   std::sort(landmarks_.begin(), landmarks_.end());
 }
 
-double Timetable::sliver(double output) const {
-  return 1e-10 * settings_.span() + 1e-13 * std::abs(output);
+double Timetable::sliver(double time) const {
+  return 1e-10 * std::max(time - settings_.start, 10 * settings_.first_interval()) +
+         1e-13 * std::abs(time);
 }
 
 std::optional<double> Timetable::beyond_jump(double time, double output) const {
   const std::optional<Jump> jump = next_jump(jumps_, time);
-  if (!jump || time < jump->before - sliver(output)) return std::nullopt;
+  if (!jump || time < jump->before - sliver(time)) return std::nullopt;
   return output < jump->after + sliver(output) ? output : jump->after;
 }
 
 double Timetable::next_stop(double time, double output) const {
-  const auto next = std::upper_bound(landmarks_.begin(), landmarks_.end(), time + sliver(output));
+  const auto next = std::upper_bound(landmarks_.begin(), landmarks_.end(), time + sliver(time));
   const double stop = next != landmarks_.end() && *next < output - sliver(output) ? *next : output;
   const std::optional<Jump> jump = next_jump(jumps_, time);
   return jump ? std::min(stop, jump->before) : stop;

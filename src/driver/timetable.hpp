@@ -27,8 +27,8 @@ class Timetable {
   double horizon(double time) const;
 
  private:
-  /// No step is left with less time than this.
-  double sliver(double output) const;
+  /// No step is left with less than this near that time.
+  double sliver(double time) const;
 
   const TimeSettings& settings_;
   std::vector<double> landmarks_;

@@ -9,20 +9,16 @@
 namespace kinemesh {
 namespace {
 
-double shortest_piece(double start, double end) {
-  return std::max(1e-12 * (end - start), 1e-14 * std::max(std::abs(start), std::abs(end)));
-}
-
 /// Halves the run until a function of t is smooth on each piece.
 class Timeline {
  public:
-  Timeline(const Expression& function, double start, double end, double longest_step)
-      : program_(function), longest_step_(longest_step), shortest_(shortest_piece(start, end)) {
+  Timeline(const Expression& function, const Way& way, double longest_step)
+      : program_(function), way_(way), longest_step_(longest_step) {
     // The first pass learns the function's size from the pieces that it finds.
     for (int pass = 0; pass < 2; ++pass) {
       marks_.clear();
       pieces_ = 0;
-      divide(start, end);
+      divide(way.start, way.end);
     }
   }
 
@@ -48,18 +44,20 @@ class Timeline {
     const double middle = (from + to) / 2;
     for (const double time : {from, middle, to}) take_in(at(time));
     const auto values = run<Enclosure>(program_.code(), 0, 0, {from, to});
-    if (values.doubt > 1e-3 * size_ && to - from > shortest_ && ++pieces_ < most_pieces) {
+    const bool is_shortest = to - from <= way_.resolution(from);
+    if (values.doubt > 1e-3 * size_ && !is_shortest && ++pieces_ < most_pieces) {
       divide(from, middle);
       divide(middle, to);
-    } else if (to - from < longest_step_ && std::abs(at(to) - at(from)) > 0.02 * size_) {
+    } else if ((is_shortest || to - from < longest_step_) &&
+               std::abs(at(to) - at(from)) > 0.02 * size_) {
       marks_.push_back(from);
-      if (to - from > shortest_) marks_.push_back(to);
+      if (!is_shortest) marks_.push_back(to);
     }
   }
 
   ScalarProgram program_;
+  Way way_;
   double longest_step_;
-  double shortest_;
   double lowest_ = HUGE_VAL;
   double highest_ = -HUGE_VAL;
   double size_ = 0;  ///< the range, since a background is to change nothing
@@ -69,15 +67,18 @@ class Timeline {
 
 }  // namespace
 
+double Way::resolution(double at) const {
+  return std::max(1e-12 * std::max(at - start, opening), 1e-14 * std::abs(at));
+}
+
 std::vector<double> landmarks_in(const std::vector<Expression>& expressions,
-                                 const std::string& variable, double start, double end,
-                                 double longest_step) {
+                                 const std::string& variable, const Way& way, double longest_step) {
   std::vector<double> marks;
   for (const Expression& expression : expressions) {
     for (const Expression& function :
          largest_terms_of(expression, [&](const std::string& name) { return name == variable; })) {
       const std::vector<double> more =
-          Timeline(function.with({{variable, Expression::variable("t")}}), start, end, longest_step)
+          Timeline(function.with({{variable, Expression::variable("t")}}), way, longest_step)
               .marks();
       marks.insert(marks.end(), more.begin(), more.end());
     }
@@ -88,12 +89,11 @@ std::vector<double> landmarks_in(const std::vector<Expression>& expressions,
 }
 
 std::vector<Jump> jumps_in(const std::vector<Expression>& expressions, const std::string& variable,
-                           double start, double end) {
-  const double gap = shortest_piece(start, end);
+                           const Way& way) {
   std::vector<Jump> jumps;
-  for (const double mark : landmarks_in(expressions, variable, start, end, gap)) {
+  for (const double mark : landmarks_in(expressions, variable, way, 0)) {
     if (jumps.empty() || mark > jumps.back().after) jumps.push_back({mark, mark});
-    jumps.back().after = mark + gap;
+    jumps.back().after = mark + way.resolution(mark);
   }
   return jumps;
 }

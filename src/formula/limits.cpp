@@ -135,7 +135,7 @@ Expression with_limits_at_zero(Expression expression, const Region& region) {
 
 Expression with_first_jump_over(const Expression& expression, const Region& region) {
   if (!may_jump(expression, "t")) return expression;
-  const std::vector<Jump> jumps = jumps_in({expression}, "t", region.start, region.end);
+  const std::vector<Jump> jumps = jumps_in({expression}, "t", {region.start, region.end});
   if (jumps.empty() || jumps.front().before > region.start) return expression;
   return expression.with(
       {{"t", call(Operation::max, Expression::variable("t"), jumps.front().after)}});

@@ -16,7 +16,7 @@ Spots::Spots(const Model& model) : model_(model) {
   const double lower = model.domain.lower[0];
   const double upper = model.domain.upper[0];
   const double reach = (upper - lower) / 600;
-  for (const double place : landmarks_in(terms, "x", lower, upper, (upper - lower) / 100)) {
+  for (const double place : landmarks_in(terms, "x", {lower, upper}, (upper - lower) / 100)) {
     const double last = lasting_.empty() ? lower : lasting_.back().place;
     if (place > last + reach && place < upper - reach) lasting_.push_back({place, reach, 0});
   }
@@ -24,7 +24,7 @@ Spots::Spots(const Model& model) : model_(model) {
   for (const int side : {0, 1}) {
     std::vector<Expression> values = wall_values_of(model.unknowns, side);
     for (Expression& value : values) value = value.with({{"x", side == 0 ? lower : upper}});
-    wall_jumps_.at(side) = jumps_in(values, "t", model.start, model.start + model.span);
+    wall_jumps_.at(side) = jumps_in(values, "t", {model.start, model.start + model.span});
   }
 }
 

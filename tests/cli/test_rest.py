@@ -76,6 +76,15 @@ class RestTest(NumericsTest):
                 errors = errors_at_nodes(result, lambda x, y, t: (1 + x) * np.exp(-30 * t), "v")
                 self.assertLess(errors.max(), 2e-4)
 
+    def test_an_early_rise_is_no_jump_however_long_the_run(self):
+        source = "(exp(-t) + pi^2*(1 - exp(-t)))*sin(pi*x)"
+        for dimensions in (1, 2):
+            with self.subTest(dimensions=dimensions):
+                exact = "(1 - exp(-t))*sin(pi*x)"
+                case = unit_case(dimensions, 1e12, diffusion=1, source=source, exact=exact)
+                result = self.solve(case, "time.outputs=[0.5]")[1]
+                self.assertAlmostEqual(result.fields["u"][1].max(), 1 - math.exp(-0.5), delta=1e-3)
+
     def test_an_early_output_of_a_long_growth_is_right(self):
         for dimensions in (1, 2):
             with self.subTest(dimensions=dimensions):

@@ -66,7 +66,7 @@ TEST_CASE("The mean along a segment finds a feature of any width, anywhere") {
 
 TEST_CASE("Landmarks flank a short pulse, and a slow wave has none") {
   const auto marks_of = [](const std::string& text) {
-    return landmarks_in({of_xy(text)}, "x", 0, 1, 0.02);
+    return landmarks_in({of_xy(text)}, "x", {0, 1}, 0.02);
   };
   CHECK(marks_of("y*sin(5*x)").empty());
   const std::vector<double> marks = marks_of("y*(x > 0.3)*(x < 0.3001)");

@@ -26,7 +26,7 @@ std::optional<std::vector<Given>> rounded_start(const Problem& problem, double w
     // A bounded function that is steep enough jumps too, as erf(x/sqrt(t)) does at first.
     const auto [lowest, highest] = bounds_of(start, problem.region());
     if (!may_jump(start, "x") && !std::isfinite(highest - lowest)) continue;
-    const std::vector<Jump> jumps = jumps_in({start}, "x", lower + margin, upper - margin);
+    const std::vector<Jump> jumps = jumps_in({start}, "x", {lower + margin, upper - margin});
     if (jumps.empty() || jumps.size() > most_jumps) continue;
     formula->expression = with_jumps_rounded(start, jumps, width);
     is_rounded = true;

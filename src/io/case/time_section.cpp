@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/case/sections.hpp"
@@ -27,6 +28,7 @@ std::vector<double> even_outputs(const Setting& setting, double start, double en
 std::vector<double> listed_outputs(const Setting& setting, double start, double end) {
   // A time such as 3*0.1 stands for the end 0.3, though it misses it by rounding.
   const double rounding = 1e-12 * (end - start);
+  const double near_start = std::clamp(1e-12 * std::abs(start), 1e-6 * rounding, rounding);
   std::vector<double> times;
   double last = -HUGE_VAL;
   for (const Setting& item : setting.list()) {
@@ -35,7 +37,7 @@ std::vector<double> listed_outputs(const Setting& setting, double start, double 
       item.fail(fmt::format("{} is not between the start, {}, and the end, {}", time, start, end));
     }
     if (time <= last) item.fail(fmt::format("must ascend, but {} follows {}", time, last));
-    if (time > start + rounding && time < end - rounding) times.push_back(time);
+    if (time > start + near_start && time < end - rounding) times.push_back(time);
     last = time;
   }
   times.push_back(end);
