@@ -42,6 +42,7 @@ struct Model {
   CoupledSettings coupled;
   double start = 0;
   double span = 1;                 ///< of the run in time
+  double opening = 1;              ///< of the run, as in Way
   std::vector<double> negligible;  ///< for each field, an error that is always allowed
   /// If set, formulas read this time whatever the clock says, as while a mesh in 2D settles.
   std::optional<double> frozen_time;

@@ -29,6 +29,7 @@ inline coupled::Model coupled_model_of(const Problem& problem) {
   model.start = problem.start_time();
   if (problem.time) {
     model.span = problem.time->span();
+    model.opening = problem.time->way().opening;
     model.negligible = negligible_changes(problem);
   }
   return model;

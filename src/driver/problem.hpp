@@ -9,6 +9,7 @@
 
 #include "coupled/settings.hpp"
 #include "curvilinear/grid.hpp"
+#include "formula/landmarks.hpp"
 #include "formula/survey.hpp"
 #include "grid/domain.hpp"
 #include "kernels/blocks.hpp"
@@ -33,6 +34,7 @@ struct TimeSettings {
   /// The time after which the answer first matters: that to the first output, or a tenth of the
   /// run.
   double first_interval() const { return std::min(outputs.front() - start, span() / 10); }
+  Way way() const { return {start, outputs.back(), 10 * first_interval()}; }
   /// A longer step could pass over a short event without a trace in its error.
   double longest_step() const { return step.value_or(span() / 50); }
   /// Short enough for a mesh that moves between the steps to keep up with the solution.

@@ -3,15 +3,35 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
+#include <set>
 #include <string>
 
 #include "formula/summit.hpp"
+#include "kernels/instruction.hpp"
 
 namespace kinemesh {
 namespace {
 
 double mean_of(const Summit& summit) {
   return summit.height * summit.shares[0] * summit.shares[1] * summit.shares[2];
+}
+
+/// The operand on whose size a term depends so steeply that a guess of it will not do, if any.
+std::optional<Expression> critical_operand(const Expression& term) {
+  switch (term.operation()) {
+    case Operation::divide:
+      return term.operands().back();
+    case Operation::power:
+      return term.operands().back().constant().value_or(0) > 0 ? std::nullopt : std::optional(term);
+    case Operation::exp:
+    case Operation::sinh:
+    case Operation::cosh:
+    case Operation::tan:
+      return term;
+    default:
+      return std::nullopt;
+  }
 }
 
 /// The order of the change that data which vary in time bring about in fields at zero. It rather
@@ -27,7 +47,10 @@ class Supply {
       for (const Unknown& unknown : problem.unknowns) {
         if (change_of(unknown.name) > 0) continue;
         changes_[unknown.name] = estimate(unknown);
-        spreads = spreads || change_of(unknown.name) > 0;
+        if (!(change_of(unknown.name) > 0)) continue;
+        spreads = true;
+        const auto* start = std::get_if<Formula>(&unknown.initial);
+        if (start != nullptr && start->expression.constant() == 0.0) sized_.insert(unknown.name);
       }
     }
   }
@@ -48,13 +71,26 @@ class Supply {
     return term.with(numbers);
   }
 
+  /// Without its factors such as 1/(v + 1e-20), unless the size of v is known.
+  Expression without_guesses(const Expression& term) const {
+    const auto is_guess = [&](const Expression& part) {
+      const std::string& name = part.name();
+      return !name.empty() && !is_place_or_time(name) && sized_.count(name) == 0;
+    };
+    return term.rewritten([&](const Expression& part) -> std::optional<Expression> {
+      const std::vector<Expression> read = critical_operand(part).value_or(0).terms();
+      if (std::none_of(read.begin(), read.end(), is_guess)) return std::nullopt;
+      return 0;
+    });
+  }
+
   Summit summit(const Expression& term, const Region& region) const {
     const auto is_read = [&](const auto& field) {
       return field.second > 0 && term.depends_on(field.first);
     };
     const bool varies =
         term.depends_on("t") || std::any_of(changes_.begin(), changes_.end(), is_read);
-    return varies ? summit_of(known(term), region) : Summit{};
+    return varies ? summit_of(known(without_guesses(term)), region) : Summit{};
   }
 
   double bound(const Expression& term) const {
@@ -67,7 +103,8 @@ class Supply {
     const double span = region.end - region.start;
     const double unchecked = mean_of(summit(rate, region)) * span;
     if (!(unchecked > 0)) return 0;
-    double decay = bound(rate.derivative(unknown.name).with({{unknown.name, unchecked}}));
+    const Expression slope = rate.derivative(unknown.name);
+    double decay = bound(slope) + bound(slope.with({{unknown.name, unchecked}}));
     for (int axis = 0; axis < region_.box.dimensions(); ++axis) {
       const Expression diffusion = unknown.diffusion.at(axis).expression.with(givens_);
       decay +=
@@ -101,6 +138,8 @@ class Supply {
   std::map<std::string, Expression> givens_;
   Region region_;
   std::map<std::string, double> changes_;
+  std::set<std::string>
+      sized_;  ///< the fields that start at zero, and are as large as their change
 };
 
 }  // namespace

@@ -19,7 +19,7 @@ Timetable::Timetable(const Problem& problem) : settings_(*problem.time) {
   if (problem.is_coupled()) {
     for (const auto& [name, formula] : definitions) drivers.push_back(formula);
   }
-  const Way way{settings_.start, settings_.outputs.back(), 10 * settings_.first_interval()};
+  const Way way = settings_.way();
   landmarks_ = landmarks_in(drivers, "t", way, settings_.longest_step());
   if (!landmarks_.empty()) jumps_ = jumps_in(drivers, "t", way);
 
@@ -40,8 +40,7 @@ Timetable::Timetable(const Problem& problem) : settings_(*problem.time) {
 }
 
 double Timetable::sliver(double time) const {
-  return 1e-10 * std::max(time - settings_.start, 10 * settings_.first_interval()) +
-         1e-13 * std::abs(time);
+  return 1e-10 * std::max(time - settings_.start, settings_.way().opening) + 1e-13 * std::abs(time);
 }
 
 std::optional<double> Timetable::beyond_jump(double time, double output) const {

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <optional>
 
-#include "formula/landmarks.hpp"
 #include "formula/scalar_program.hpp"
 #include "formula/sharp.hpp"
 
@@ -133,10 +132,10 @@ Expression with_limits_at_zero(Expression expression, const Region& region) {
   return offset ? nudged(expression, "x", call(Operation::hypot, x, y), *offset) : expression;
 }
 
-Expression with_first_jump_over(const Expression& expression, const Region& region) {
+Expression with_first_jump_over(const Expression& expression, const Way& times) {
   if (!may_jump(expression, "t")) return expression;
-  const std::vector<Jump> jumps = jumps_in({expression}, "t", {region.start, region.end});
-  if (jumps.empty() || jumps.front().before > region.start) return expression;
+  const std::vector<Jump> jumps = jumps_in({expression}, "t", times);
+  if (jumps.empty() || jumps.front().before > times.start) return expression;
   return expression.with(
       {{"t", call(Operation::max, Expression::variable("t"), jumps.front().after)}});
 }

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "formula/landmarks.hpp"
 #include "formula/survey.hpp"
 
 namespace kinemesh {
@@ -12,7 +13,7 @@ namespace kinemesh {
 Expression with_limits_at_zero(Expression expression, const Region& region);
 
 /// A function such as t > 0 has from the start the value that it jumps to there.
-Expression with_first_jump_over(const Expression& expression, const Region& region);
+Expression with_first_jump_over(const Expression& expression, const Way& times);
 
 /// Continues each root and fractional power of a field as an odd function. A diffusion then has a
 /// value where rounding takes the field below zero, and is negative where it is truly so.

@@ -76,6 +76,18 @@ class RestTest(NumericsTest):
                 errors = errors_at_nodes(result, lambda x, y, t: (1 + x) * np.exp(-30 * t), "v")
                 self.assertLess(errors.max(), 2e-4)
 
+    def test_a_source_that_would_be_huge_at_zero_loosens_no_tolerance(self):
+        for dimensions in (1, 2):
+            for factor in ("300/(v + 1e-30)", "exp((300 - v)/3)", "300*(v + 1e-30)^-1"):
+                with self.subTest(factor, dimensions=dimensions):
+                    source = f"60*cos(60*t)*{factor}"
+                    case = unit_case(dimensions, 1, source=source, initial=0)
+                    case["fields"]["v"] = {"initial": 300}
+                    result = self.solve(case, "domain.nodes=5")[1]
+                    self.assertLess(
+                        errors_at_nodes(result, lambda x, y, t: np.sin(60 * t)).max(), 2e-4
+                    )
+
     def test_an_early_rise_is_no_jump_however_long_the_run(self):
         source = "(exp(-t) + pi^2*(1 - exp(-t)))*sin(pi*x)"
         for dimensions in (1, 2):

@@ -6,8 +6,7 @@ WallValues::WallValues(const Problem& problem, Extent nodes) {
   // The cut of a C-grid is known on the finest mesh only, and no wall there may be left out.
   if (problem.unknowns.empty() || (problem.grid && problem.grid->cut > 0)) return;
   walls_.emplace(problem.unknowns, nodes, 0);
-  const Region region = problem.region();
-  jumps_ = jumps_in(wall_values_of(problem.unknowns), "t", {region.start, region.end});
+  jumps_ = jumps_in(wall_values_of(problem.unknowns), "t", problem.time->way());
 }
 
 std::optional<double> WallValues::jump_within(double time, double reach) const {

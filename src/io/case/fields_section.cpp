@@ -259,7 +259,7 @@ void read_fields(const Table& fields, DataFiles& files, Problem& problem) {
   for (Unknown& unknown : problem.unknowns) {
     for (BoundaryCondition& wall : unknown.boundary) {
       if (wall.kind == WallCondition::value)
-        wall.data.expression = with_first_jump_over(wall.data.expression, region);
+        wall.data.expression = with_first_jump_over(wall.data.expression, problem.time->way());
     }
     for (Formula& diffusion : unknown.diffusion)
       diffusion.expression = with_odd_powers(diffusion.expression, problem.field_names());
