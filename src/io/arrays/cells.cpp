@@ -24,7 +24,8 @@ void rebuild_along(int axis, int count, const Pair& pair, Samples& samples) {
     }
   }
   samples.values = std::move(rebuilt);
-  samples.extent = samples.extent.resized_along(axis, count);
+  Extent& extent = samples.extent;
+  (axis == 0 ? extent.nx : (axis == 1 ? extent.ny : extent.nz)) = count;
 }
 
 /// Centres alone are taken to reach half their spacing further, which is too little for these.
