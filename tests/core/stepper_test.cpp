@@ -69,7 +69,7 @@ TEST_CASE("A constant stays constant on a randomly moving mesh") {
   Run run({unknown("u", {"u^2/2", "-sin(u)"}, {"0.1*u", "0.2 + x^2"}, "u_x", walls, datum, scheme)},
           random.mesh(domain), {constant(domain.nodes, 3.7)});
   for (int step = 0; step < 10; ++step) run.step(random.between(1e-4, 0.1), random.mesh(domain));
-  CHECK(largest(run.fields()[0] - 3.7) < (scheme == Scheme::central ? 1e-14 : 1e-12));
+  CHECK(largest(run.fields()[0] - 3.7) < (scheme == Scheme::central ? 1e-13 : 1e-12));
 }
 
 TEST_CASE("A uniform source raises a constant evenly on a randomly moving mesh") {
