@@ -1,5 +1,5 @@
 # kinemesh::kinemesh, the C++ library: the numerical core in one archive, behind include/.
-set(core api stages pde movers monitor linear curvilinear formula grid ranks kernels)
+set(core api alternating pde movers monitor linear problem curvilinear formula grid ranks kernels)
 list(TRANSFORM core REPLACE ".+" "$<TARGET_OBJECTS:kinemesh_\\0>")
 
 add_library(kinemesh_cpp STATIC ${core})

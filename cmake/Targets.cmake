@@ -62,11 +62,16 @@ function(kinemesh_compile_kernels target)
   endif()
 endfunction()
 
-# kinemesh_library(name SOURCES ... USES ... [PRIVATE ...]) makes the static library kinemesh_name.
+# kinemesh_library(name [SOURCES ...] [USES ...] [PRIVATE ...]) makes the static library
+# kinemesh_name. The sources may be patterns; by default they are the .cpp files of the folder.
 function(kinemesh_library name)
   cmake_parse_arguments(arg "" "" "SOURCES;USES;PRIVATE" ${ARGN})
   list(TRANSFORM arg_USES PREPEND kinemesh_)
-  add_library(kinemesh_${name} STATIC ${arg_SOURCES})
+  if(NOT arg_SOURCES)
+    set(arg_SOURCES *.cpp)
+  endif()
+  file(GLOB sources CONFIGURE_DEPENDS ${arg_SOURCES})
+  add_library(kinemesh_${name} STATIC ${sources})
   set_target_properties(kinemesh_${name} PROPERTIES CXX_COMPILER_LAUNCHER "${KINEMESH_HOST_LAUNCHER}")
   target_link_libraries(kinemesh_${name} PUBLIC kinemesh_options ${arg_USES} PRIVATE ${arg_PRIVATE})
 endfunction()

@@ -1,7 +1,7 @@
 #include "perf/compiled_burgers.hpp"
 
-#include "kernels/loop.hpp"
-#include "kernels/math.hpp"
+#include "kernels/core/loop.hpp"
+#include "kernels/core/math.hpp"
 
 namespace kinemesh::perf {
 

@@ -3,7 +3,7 @@
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <KokkosSparse_spmv.hpp>
 
-#include "kernels/sparse.hpp"
+#include "kernels/linear/sparse.hpp"
 
 namespace kinemesh::perf {
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh::perf {
 

@@ -1,7 +1,7 @@
 #define EIGEN_DONT_PARALLELIZE
 #include <Eigen/IterativeLinearSolvers>
 
-#include "kernels/stencil.hpp"
+#include "kernels/linear/stencil.hpp"
 #include "perf/peers.hpp"
 #include "perf/timing.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <cstdlib>
 
-#include "kernels/stencil.hpp"
+#include "kernels/linear/stencil.hpp"
 #include "perf/peers.hpp"
 #include "perf/timing.hpp"
 

@@ -1,6 +1,6 @@
 #include "perf/limits.hpp"
 
-#include "kernels/loop.hpp"
+#include "kernels/core/loop.hpp"
 
 namespace kinemesh::perf {
 

@@ -1,7 +1,7 @@
 // Kernels that measure the machine.
 #pragma once
 
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh::perf {
 

@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "kernels/runtime.hpp"
+#include "kernels/core/runtime.hpp"
 #include "perf/benchmarks.hpp"
 #include "perf/report.hpp"
 

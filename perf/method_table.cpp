@@ -4,7 +4,7 @@
 
 #include <cstdio>
 
-#include "kernels/threads.hpp"
+#include "kernels/core/threads.hpp"
 #include "kinemesh/error.hpp"
 #include "perf/benchmarks.hpp"
 #include "perf/problems.hpp"

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh::perf {
 

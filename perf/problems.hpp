@@ -1,9 +1,9 @@
 // The problems of the benchmarks. Examples 4.1 and 4.2 are those of Huang (2001).
 #pragma once
 
-#include "driver/problem.hpp"
 #include "driver/report.hpp"
-#include "kernels/stencil.hpp"
+#include "kernels/linear/stencil.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh::perf {
 

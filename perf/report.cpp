@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/runtime.hpp"
+#include "kernels/core/runtime.hpp"
 #include "perf/aims.hpp"
 #include "perf/benchmarks.hpp"
 #include "perf/field_files.hpp"

@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <thread>
 
-#include "kernels/threads.hpp"
+#include "kernels/core/threads.hpp"
 #include "perf/benchmarks.hpp"
 #include "perf/compiled_burgers.hpp"
 #include "perf/explicit_burgers.hpp"

@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "kernels/algebra.hpp"
-#include "kernels/vector.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/core/vector.hpp"
 
 namespace kinemesh::perf {
 

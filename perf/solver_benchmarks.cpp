@@ -3,16 +3,16 @@
 
 #include <stdexcept>
 
-#include "kernels/algebra.hpp"
-#include "kernels/krylov.hpp"
-#include "kernels/launch_log.hpp"
-#include "kernels/mirror.hpp"
-#include "kernels/threads.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/core/mirror.hpp"
+#include "kernels/core/threads.hpp"
+#include "kernels/linear/krylov.hpp"
 #include "linear/solver.hpp"
 #include "perf/benchmarks.hpp"
 #include "perf/peers.hpp"
 #include "perf/problems.hpp"
 #include "perf/timing.hpp"
+#include "tests/support/launch_log.hpp"
 
 namespace kinemesh::perf {
 namespace {

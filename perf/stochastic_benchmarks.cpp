@@ -3,12 +3,12 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "kernels/ghosts.hpp"
-#include "kernels/mirror.hpp"
-#include "kernels/threads.hpp"
+#include "kernels/core/mirror.hpp"
+#include "kernels/core/threads.hpp"
+#include "kernels/halo/halo.hpp"
 #include "monitor/monitor.hpp"
 #include "monitor/smoother.hpp"
-#include "movers/generator_step.hpp"
+#include "movers/stochastic/generator_step.hpp"
 #include "perf/benchmarks.hpp"
 #include "perf/problems.hpp"
 #include "perf/scalar_paths.hpp"

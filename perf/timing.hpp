@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "kernels/runtime.hpp"
+#include "kernels/core/runtime.hpp"
 
 namespace kinemesh::perf {
 

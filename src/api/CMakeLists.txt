@@ -1,8 +1,1 @@
-kinemesh_library(api
-  SOURCES
-    exchange.cpp
-    mover.cpp
-    set_up.cpp
-    solve.cpp
-    supplied_monitor.cpp
-  USES base curvilinear grid kernels monitor movers pde ranks stages)
+kinemesh_library(api USES alternating ranks)

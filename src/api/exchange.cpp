@@ -5,12 +5,12 @@
 #include <cfloat>
 #include <utility>
 
-#include "kernels/algebra.hpp"
-#include "kernels/exchange.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/mirror.hpp"
-#include "kernels/ranks.hpp"
-#include "kernels/runtime.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/core/mirror.hpp"
+#include "kernels/core/runtime.hpp"
+#include "kernels/core/strided.hpp"
+#include "kernels/halo/halo.hpp"
+#include "kernels/halo/ranks.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh::api {

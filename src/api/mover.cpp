@@ -6,12 +6,12 @@
 
 #include "api/set_up.hpp"
 #include "api/supplied_monitor.hpp"
-#include "driver/plane/plane.hpp"
+#include "driver/alternating/alternating.hpp"
 #include "grid/mesh.hpp"
 #include "grid/remap.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/runtime.hpp"
-#include "kernels/transfer.hpp"
+#include "kernels/core/runtime.hpp"
+#include "kernels/geometry/transfer.hpp"
+#include "kernels/halo/halo.hpp"
 
 namespace kinemesh {
 namespace {

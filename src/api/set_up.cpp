@@ -10,8 +10,8 @@
 #include "base/spelling.hpp"
 #include "curvilinear/pins.hpp"
 #include "grid/mesh.hpp"
-#include "kernels/mirror.hpp"
-#include "kernels/runtime.hpp"
+#include "kernels/core/mirror.hpp"
+#include "kernels/core/runtime.hpp"
 #include "kinemesh/error.hpp"
 #include "ranks/world.hpp"
 

@@ -1,9 +1,9 @@
 // From the caller's mesh and options to the library's settings.
 #pragma once
 
-#include "driver/problem.hpp"
 #include "kinemesh/nodal_array.hpp"
 #include "kinemesh/options.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh::api {
 

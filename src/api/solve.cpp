@@ -4,12 +4,12 @@
 #include <utility>
 
 #include "api/set_up.hpp"
-#include "driver/plane/plane.hpp"
-#include "driver/thin_domain.hpp"
-#include "kernels/derivatives.hpp"
-#include "kernels/runtime.hpp"
+#include "driver/alternating/alternating.hpp"
+#include "kernels/core/runtime.hpp"
+#include "kernels/geometry/derivatives.hpp"
 #include "kinemesh/detail/functor.hpp"
 #include "pde/equations.hpp"
+#include "problem/thin_domain.hpp"
 
 namespace kinemesh::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include "api/supplied_monitor.hpp"
 
-#include "kernels/algebra.hpp"
-#include "kernels/chart.hpp"
-#include "kernels/monitor.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/geometry/chart.hpp"
+#include "kernels/monitor/monitor.hpp"
 
 namespace kinemesh::api {
 namespace {

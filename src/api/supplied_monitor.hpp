@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "api/exchange.hpp"
-#include "driver/problem.hpp"
 #include "monitor/monitor.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh::api {
 

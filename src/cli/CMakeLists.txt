@@ -1,22 +1,7 @@
 find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 
-kinemesh_library(cli
-  SOURCES
-    check.cpp
-    command_line.cpp
-    export.cpp
-    info.cpp
-    interrupt.cpp
-    plot.cpp
-    progress_bar.cpp
-    recording.cpp
-    resume.cpp
-    run.cpp
-    saved_time.cpp
-    summary_json.cpp
-    summary_text.cpp
-  USES case driver export kernels picture ranks result
+kinemesh_library(cli USES case driver export kernels picture ranks result
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 add_executable(kinemesh main.cpp)

@@ -3,7 +3,7 @@
 #include "cli/case_input.hpp"
 #include "cli/commands.hpp"
 #include "driver/run.hpp"
-#include "kernels/runtime.hpp"
+#include "kernels/core/runtime.hpp"
 
 namespace kinemesh::cli {
 

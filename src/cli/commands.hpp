@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "cli/exit_status.hpp"
-#include "kernels/ranks.hpp"
+#include "kernels/halo/ranks.hpp"
 
 namespace kinemesh::cli {
 

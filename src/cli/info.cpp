@@ -2,7 +2,7 @@
 
 #include "build_facts.hpp"
 #include "cli/commands.hpp"
-#include "kernels/runtime.hpp"
+#include "kernels/core/runtime.hpp"
 #include "ranks/world.hpp"
 
 namespace kinemesh::cli {

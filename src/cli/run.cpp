@@ -12,7 +12,7 @@
 #include "cli/summary_json.hpp"
 #include "cli/summary_text.hpp"
 #include "io/printable.hpp"
-#include "kernels/runtime.hpp"
+#include "kernels/core/runtime.hpp"
 
 namespace kinemesh::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <variant>
 
-#include "kernels/sample_axis.hpp"
+#include "kernels/geometry/sample_axis.hpp"
 
 namespace kinemesh::coupled {
 namespace {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "coupled/formulas.hpp"
-#include "pde/settings.hpp"
+#include "problem/fields.hpp"
 
 namespace kinemesh::coupled {
 

@@ -5,11 +5,11 @@
 #include <vector>
 
 #include "base/table.hpp"
-#include "coupled/settings.hpp"
 #include "formula/survey.hpp"
 #include "grid/domain.hpp"
-#include "monitor/settings.hpp"
-#include "pde/settings.hpp"
+#include "problem/coupled_settings.hpp"
+#include "problem/fields.hpp"
+#include "problem/monitor_settings.hpp"
 
 namespace kinemesh::coupled {
 

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "coupled/foresight.hpp"
-#include "kernels/zigzag.hpp"
+#include "kernels/pde/zigzag.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh::coupled {

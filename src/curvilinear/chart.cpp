@@ -1,9 +1,9 @@
 #include "curvilinear/chart.hpp"
 
-#include "kernels/chart.hpp"
-#include "kernels/cut.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/mirror.hpp"
+#include "kernels/core/mirror.hpp"
+#include "kernels/geometry/chart.hpp"
+#include "kernels/halo/cut.hpp"
+#include "kernels/halo/halo.hpp"
 
 namespace kinemesh {
 

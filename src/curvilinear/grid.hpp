@@ -14,7 +14,7 @@ namespace kinemesh {
 struct Grid : GridNodes {
   Orientation orientation;  ///< by which the nodes have been turned
   Triple lengths{1, 1, 1};  ///< of the box: the mean lengths of the grid's lines
-  int cut = 0;              ///< of a C-grid, as in kernels/cut.hpp
+  int cut = 0;              ///< of a C-grid, as in kernels/halo/cut.hpp
   /// If there are any, the coordinates as functions of the parameters x, y and z. Else the grid is
   /// multilinear between its nodes.
   std::vector<Expression> formulas{};

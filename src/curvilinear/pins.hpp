@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "curvilinear/grid.hpp"
-#include "kernels/mmpde.hpp"
+#include "kernels/movers/mmpde/mmpde.hpp"
 
 namespace kinemesh {
 

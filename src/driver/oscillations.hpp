@@ -14,7 +14,7 @@ namespace kinemesh {
 /// Notices when a field with a central flux zigzags from node to node, or far overshoots.
 class Oscillations {
  public:
-  /// The largest zigzag of a field, as in kernels/zigzag.hpp.
+  /// The largest zigzag of a field, as in kernels/pde/zigzag.hpp.
   using Zigzag = std::function<double(int field)>;
 
   explicit Oscillations(RunContext& run);

@@ -10,9 +10,9 @@
 
 #include "grid/checkpoint.hpp"
 #include "grid/quality.hpp"
-#include "kernels/field.hpp"
-#include "kernels/tally.hpp"
-#include "movers/sampling.hpp"
+#include "kernels/core/field.hpp"
+#include "kernels/core/tally.hpp"
+#include "problem/sampling.hpp"
 
 namespace kinemesh {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "driver/plane/coupling.hpp"
+#include "driver/coupled/plane.hpp"
 
 namespace kinemesh {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "driver/problem.hpp"
 #include "driver/report.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh {
 

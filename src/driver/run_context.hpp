@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
-#include "driver/problem.hpp"
 #include "driver/report.hpp"
 #include "driver/stopwatch.hpp"
 #include "movers/mover.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh {
 

@@ -6,7 +6,7 @@
 
 #include "formula/scalar_program.hpp"
 #include "formula/sharp.hpp"
-#include "kernels/ranks.hpp"
+#include "kernels/halo/ranks.hpp"
 
 namespace kinemesh {
 namespace {

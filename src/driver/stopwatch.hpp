@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "kernels/runtime.hpp"
+#include "kernels/core/runtime.hpp"
 
 namespace kinemesh {
 

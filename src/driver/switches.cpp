@@ -7,7 +7,7 @@
 
 #include "formula/landmarks.hpp"
 #include "formula/sharp.hpp"
-#include "kernels/ranks.hpp"
+#include "kernels/halo/ranks.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "driver/problem.hpp"
 #include "formula/landmarks.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "formula/expression.hpp"
-#include "kernels/instruction.hpp"
+#include "kernels/formula/instruction.hpp"
 
 namespace kinemesh {
 

@@ -3,7 +3,7 @@
 #include <unordered_map>
 
 #include "formula/expression.hpp"
-#include "kernels/instruction.hpp"
+#include "kernels/formula/instruction.hpp"
 
 namespace kinemesh {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "formula/scalar_program.hpp"
 #include "formula/sharp.hpp"
-#include "kernels/quadrature.hpp"
+#include "kernels/formula/quadrature.hpp"
 
 namespace kinemesh {
 namespace {

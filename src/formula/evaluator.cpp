@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "grid/mesh.hpp"
-#include "kernels/algebra.hpp"
-#include "kernels/derivatives.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/geometry/derivatives.hpp"
 
 namespace kinemesh {
 

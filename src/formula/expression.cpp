@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "formula/simplify.hpp"
-#include "kernels/instruction.hpp"
+#include "kernels/formula/instruction.hpp"
 
 namespace kinemesh {
 

@@ -4,7 +4,7 @@
 #include <unordered_map>
 
 #include "formula/poles.hpp"
-#include "kernels/instruction.hpp"
+#include "kernels/formula/instruction.hpp"
 
 namespace kinemesh {
 namespace {

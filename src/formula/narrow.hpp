@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "formula/survey.hpp"
-#include "kernels/vector.hpp"
+#include "kernels/core/vector.hpp"
 
 namespace kinemesh {
 

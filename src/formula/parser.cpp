@@ -13,7 +13,7 @@
 #include <utility>
 
 #include "base/spelling.hpp"
-#include "kernels/instruction.hpp"
+#include "kernels/formula/instruction.hpp"
 
 namespace kinemesh {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "formula/survey.hpp"
-#include "kernels/vector.hpp"
+#include "kernels/core/vector.hpp"
 
 namespace kinemesh {
 

@@ -1,9 +1,9 @@
 #include "formula/program.hpp"
 
 #include "formula/compiler.hpp"
-#include "kernels/interpreter.hpp"
-#include "kernels/mirror.hpp"
-#include "kernels/scalar_code.hpp"
+#include "kernels/core/mirror.hpp"
+#include "kernels/formula/interpreter.hpp"
+#include "kernels/formula/scalar_code.hpp"
 
 namespace kinemesh {
 namespace {

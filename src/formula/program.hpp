@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "formula/expression.hpp"
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh {
 

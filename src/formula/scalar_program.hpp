@@ -5,7 +5,7 @@
 
 #include "formula/compiler.hpp"
 #include "formula/program.hpp"
-#include "kernels/scalar_code.hpp"
+#include "kernels/formula/scalar_code.hpp"
 
 namespace kinemesh {
 

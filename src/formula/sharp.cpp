@@ -4,7 +4,7 @@
 #include <unordered_set>
 
 #include "formula/program.hpp"
-#include "kernels/instruction.hpp"
+#include "kernels/formula/instruction.hpp"
 
 namespace kinemesh {
 namespace {

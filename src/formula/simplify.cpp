@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "kernels/instruction.hpp"
+#include "kernels/formula/instruction.hpp"
 
 namespace kinemesh {
 namespace {

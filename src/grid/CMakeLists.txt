@@ -1,9 +1,1 @@
-kinemesh_library(grid
-  SOURCES
-    checkpoint.cpp
-    mesh.cpp
-    quality.cpp
-    remap.cpp
-    resampler.cpp
-    shared_samples.cpp
-  USES base kernels)
+kinemesh_library(grid USES base kernels)

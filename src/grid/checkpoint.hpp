@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "grid/sealed_state.hpp"
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh {
 

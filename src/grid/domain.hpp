@@ -3,8 +3,8 @@
 #include <array>
 #include <cmath>
 
-#include "kernels/field.hpp"
-#include "kernels/vector.hpp"
+#include "kernels/core/field.hpp"
+#include "kernels/core/vector.hpp"
 
 namespace kinemesh {
 

@@ -3,8 +3,8 @@
 #include <string>
 
 #include "grid/domain.hpp"
-#include "kernels/algebra.hpp"
-#include "kernels/geometry.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/geometry/meshes.hpp"
 
 namespace kinemesh {
 

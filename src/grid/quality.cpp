@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "grid/domain.hpp"
-#include "kernels/geometry.hpp"
+#include "kernels/geometry/meshes.hpp"
 
 namespace kinemesh {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh {
 

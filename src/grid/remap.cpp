@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "kernels/geometry.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/remap.hpp"
+#include "kernels/geometry/meshes.hpp"
+#include "kernels/geometry/remap.hpp"
+#include "kernels/halo/halo.hpp"
 
 namespace kinemesh {
 

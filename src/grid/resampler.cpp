@@ -6,9 +6,9 @@
 #include <numeric>
 #include <optional>
 
-#include "kernels/blocks.hpp"
-#include "kernels/mirror.hpp"
-#include "kernels/window.hpp"
+#include "kernels/core/mirror.hpp"
+#include "kernels/halo/blocks.hpp"
+#include "kernels/halo/window.hpp"
 
 namespace kinemesh {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "kernels/transfer.hpp"
+#include "kernels/geometry/transfer.hpp"
 
 namespace kinemesh {
 

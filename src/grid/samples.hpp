@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh {
 

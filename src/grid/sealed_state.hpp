@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "kernels/blocks.hpp"
+#include "kernels/halo/blocks.hpp"
 
 namespace kinemesh {
 

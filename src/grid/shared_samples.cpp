@@ -1,7 +1,7 @@
 #include "grid/shared_samples.hpp"
 
-#include "kernels/locator.hpp"
-#include "kernels/mirror.hpp"
+#include "kernels/core/mirror.hpp"
+#include "kernels/geometry/locator.hpp"
 
 namespace kinemesh {
 

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "grid/samples.hpp"
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh {
 
@@ -13,7 +13,7 @@ struct DeviceSamples {
   Array<> values;
   std::array<Array<>, 3> axes;  ///< each a single row, or empty as on the host
   Array<> points;
-  Array<> boxes;  ///< round the cells between the points, as kernels/locator.hpp has them
+  Array<> boxes;  ///< round the cells between the points, as kernels/geometry/locator.hpp has them
 };
 
 /// Samples may fill much of the memory, so all copies of this share one set on the host, and at

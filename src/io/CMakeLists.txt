@@ -10,11 +10,7 @@ if(KINEMESH_MPI)
   target_link_libraries(HDF5::HDF5 INTERFACE MPI::MPI_CXX)
 endif()
 
-kinemesh_library(io
-  SOURCES
-    file_system.cpp
-    input_file.cpp
-    output_lock.cpp pending_file.cpp
+kinemesh_library(io   output_lock.cpp pending_file.cpp
     planar.cpp
     printable.cpp
     size_guard.cpp
@@ -23,6 +19,6 @@ kinemesh_library(io
   USES base)
 target_link_libraries(kinemesh_io PUBLIC pugixml::pugixml)
 
-foreach(folder text arrays numpy table plot3d raster vtk result export data case picture)
+foreach(folder result data export case picture)
   add_subdirectory(${folder})
 endforeach()

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "io/text/letters.hpp"
+#include "io/data/text/letters.hpp"
 
 namespace kinemesh {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh {
 

@@ -1,11 +1,2 @@
-kinemesh_library(linear
-  SOURCES
-    anderson.cpp
-    bicgstab.cpp
-    conjugate_residuals.cpp
-    cut.cpp
-    multigrid.cpp
-    seams.cpp
-    solid_multigrid.cpp
-  USES base kernels
+kinemesh_library(linear USES base kernels
   PRIVATE Eigen3::Eigen)

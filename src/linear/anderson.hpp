@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "kernels/anderson.hpp"
+#include "kernels/linear/anderson.hpp"
 
 namespace kinemesh {
 

@@ -1,11 +1,11 @@
 #include <cmath>
 
-#include "kernels/algebra.hpp"
-#include "kernels/cut.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/krylov.hpp"
-#include "kernels/math.hpp"
-#include "kernels/tally.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/core/math.hpp"
+#include "kernels/core/tally.hpp"
+#include "kernels/halo/cut.hpp"
+#include "kernels/halo/halo.hpp"
+#include "kernels/linear/krylov.hpp"
 #include "linear/multigrid.hpp"
 #include "linear/solid_multigrid.hpp"
 #include "linear/solver.hpp"

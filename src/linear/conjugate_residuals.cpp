@@ -2,11 +2,11 @@
 #include <cmath>
 #include <vector>
 
-#include "kernels/algebra.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/ilu.hpp"
-#include "kernels/krylov.hpp"
-#include "kernels/tally.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/core/tally.hpp"
+#include "kernels/halo/halo.hpp"
+#include "kernels/linear/ilu.hpp"
+#include "kernels/linear/krylov.hpp"
 #include "linear/preconditioner.hpp"
 #include "linear/solver.hpp"
 

@@ -1,9 +1,9 @@
 // Across the cut of a C-grid the cells are thin, and so coupled strongly. Schwarz's alternating
 // method solves the whole grid with the cut held, and then the wake, glued together.
-#include "kernels/cut.hpp"
+#include "kernels/halo/cut.hpp"
 
-#include "kernels/algebra.hpp"
-#include "kernels/krylov.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/linear/krylov.hpp"
 #include "linear/preconditioner.hpp"
 
 namespace kinemesh {

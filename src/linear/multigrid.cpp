@@ -1,6 +1,6 @@
 #include "linear/multigrid.hpp"
 
-#include "kernels/recurrence.hpp"
+#include "kernels/core/recurrence.hpp"
 
 namespace kinemesh {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/multigrid.hpp"
+#include "kernels/linear/multigrid.hpp"
 #include "linear/preconditioner.hpp"
 
 namespace kinemesh {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "kernels/stencil.hpp"
+#include "kernels/linear/stencil.hpp"
 
 namespace kinemesh {
 

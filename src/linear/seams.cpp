@@ -1,11 +1,11 @@
 // A periodic system is cut open and solved as if the cut were a wall. That leaves an error near the
 // cut, which solves with cuts elsewhere remove: Schwarz's alternating method, with an overlap that
 // does not shrink with the cells.
-#include "kernels/seams.hpp"
+#include "kernels/linear/seams.hpp"
 
 #include <vector>
 
-#include "kernels/krylov.hpp"
+#include "kernels/linear/krylov.hpp"
 #include "linear/preconditioner.hpp"
 
 namespace kinemesh {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/solid_multigrid.hpp"
+#include "kernels/linear/solid_multigrid.hpp"
 #include "linear/preconditioner.hpp"
 
 namespace kinemesh {

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "kernels/stencil.hpp"
+#include "kernels/linear/stencil.hpp"
 
 namespace kinemesh {
 
@@ -33,8 +33,8 @@ class LinearSolver {
                             const Tolerance& tolerance) = 0;
 };
 
-/// BiCGStab with multigrid. The rows of a pair of nodes on a cut (kernels/cut.hpp) add up to one
-/// equation, for which both hold the right-hand side.
+/// BiCGStab with multigrid. The rows of a pair of nodes on a cut (kernels/halo/cut.hpp) add up to
+/// one equation, for which both hold the right-hand side.
 std::unique_ptr<LinearSolver> make_bicgstab(const StencilShape& shape, int cut = 0);
 
 /// In a plane: conjugate residuals with the 13-point incomplete LU factors, as in Huang (2001),

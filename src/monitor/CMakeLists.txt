@@ -1,9 +1,1 @@
-kinemesh_library(monitor
-  SOURCES
-    density.cpp
-    gradient.cpp
-    hessian.cpp
-    monitor.cpp
-    smoother.cpp
-    stretched.cpp
-  USES base formula grid kernels)
+kinemesh_library(monitor USES problem)

@@ -1,4 +1,4 @@
-#include "kernels/monitor.hpp"
+#include "kernels/monitor/monitor.hpp"
 #include "monitor/kinds.hpp"
 
 namespace kinemesh {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/derivatives.hpp"
-#include "kernels/monitor.hpp"
+#include "kernels/geometry/derivatives.hpp"
+#include "kernels/monitor/monitor.hpp"
 #include "monitor/kinds.hpp"
 
 namespace kinemesh {

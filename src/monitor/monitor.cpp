@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "base/table.hpp"
-#include "kernels/algebra.hpp"
+#include "kernels/core/algebra.hpp"
 #include "monitor/kinds.hpp"
 
 namespace kinemesh {

@@ -8,7 +8,7 @@
 #include "formula/evaluator.hpp"
 #include "grid/checkpoint.hpp"
 #include "grid/domain.hpp"
-#include "monitor/settings.hpp"
+#include "problem/monitor_settings.hpp"
 
 namespace kinemesh {
 

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "grid/domain.hpp"
-#include "kernels/algebra.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/monitor.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/halo/halo.hpp"
+#include "kernels/monitor/monitor.hpp"
 
 namespace kinemesh {
 namespace {

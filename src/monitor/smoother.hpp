@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "grid/resampler.hpp"
-#include "monitor/settings.hpp"
+#include "problem/monitor_settings.hpp"
 
 namespace kinemesh {
 

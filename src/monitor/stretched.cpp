@@ -2,8 +2,8 @@
 #include <cmath>
 #include <utility>
 
-#include "kernels/algebra.hpp"
-#include "kernels/monitor.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/monitor/monitor.hpp"
 #include "monitor/kinds.hpp"
 
 namespace kinemesh {

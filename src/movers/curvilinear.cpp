@@ -3,7 +3,7 @@
 
 #include "curvilinear/chart.hpp"
 #include "grid/mesh.hpp"
-#include "kernels/chart.hpp"
+#include "kernels/geometry/chart.hpp"
 #include "movers/methods.hpp"
 
 namespace kinemesh {

@@ -3,8 +3,8 @@
 
 #include "grid/mesh.hpp"
 #include "grid/resampler.hpp"
-#include "kernels/algebra.hpp"
-#include "kernels/ghosts.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/halo/halo.hpp"
 #include "movers/methods.hpp"
 
 namespace kinemesh {

@@ -10,8 +10,8 @@
 #include "grid/checkpoint.hpp"
 #include "grid/domain.hpp"
 #include "kinemesh/error.hpp"
-#include "monitor/settings.hpp"
-#include "movers/settings.hpp"
+#include "problem/monitor_settings.hpp"
+#include "problem/mover_settings.hpp"
 
 namespace kinemesh {
 

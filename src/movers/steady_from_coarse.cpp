@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "grid/resampler.hpp"
-#include "kernels/ghosts.hpp"
+#include "kernels/halo/halo.hpp"
 #include "movers/steady.hpp"
 
 namespace kinemesh {

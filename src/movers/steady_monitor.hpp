@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "kernels/algebra.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/mmpde.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/halo/halo.hpp"
+#include "kernels/movers/mmpde/mmpde.hpp"
 #include "monitor/smoother.hpp"
 #include "movers/mover.hpp"
 

@@ -3,10 +3,10 @@
 
 #include "grid/mesh.hpp"
 #include "grid/resampler.hpp"
-#include "kernels/algebra.hpp"
-#include "kernels/geometry.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/monitor.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/geometry/meshes.hpp"
+#include "kernels/halo/halo.hpp"
+#include "kernels/monitor/monitor.hpp"
 #include "movers/methods.hpp"
 
 namespace kinemesh {

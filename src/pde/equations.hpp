@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "formula/evaluator.hpp"
-#include "kernels/finite_volumes.hpp"
-#include "pde/settings.hpp"
+#include "kernels/pde/finite_volumes.hpp"
+#include "problem/fields.hpp"
 
 namespace kinemesh {
 

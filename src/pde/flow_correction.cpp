@@ -5,9 +5,9 @@
 #include "formula/compiler.hpp"
 #include "formula/divergence.hpp"
 #include "formula/narrow.hpp"
-#include "kernels/face_flow.hpp"
-#include "kernels/quadrature.hpp"
-#include "kernels/subcells.hpp"
+#include "kernels/formula/quadrature.hpp"
+#include "kernels/pde/face_flow.hpp"
+#include "kernels/pde/subcells.hpp"
 
 namespace kinemesh {
 namespace {

@@ -1,10 +1,10 @@
 #include "pde/given_fields.hpp"
 
 #include "formula/evaluator.hpp"
-#include "kernels/chart.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/locator.hpp"
-#include "kernels/transfer.hpp"
+#include "kernels/geometry/chart.hpp"
+#include "kernels/geometry/locator.hpp"
+#include "kernels/geometry/transfer.hpp"
+#include "kernels/halo/halo.hpp"
 
 namespace kinemesh {
 

@@ -7,7 +7,7 @@
 
 #include "curvilinear/grid.hpp"
 #include "formula/program.hpp"
-#include "pde/settings.hpp"
+#include "problem/fields.hpp"
 
 namespace kinemesh {
 

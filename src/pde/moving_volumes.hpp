@@ -2,10 +2,10 @@
 
 #include <map>
 
-#include "kernels/algebra.hpp"
-#include "kernels/control_volumes.hpp"
-#include "kernels/finite_volumes.hpp"
-#include "kernels/geometry.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/geometry/meshes.hpp"
+#include "kernels/pde/control_volumes.hpp"
+#include "kernels/pde/finite_volumes.hpp"
 #include "pde/time_step.hpp"
 
 namespace kinemesh {

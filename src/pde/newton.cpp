@@ -3,9 +3,9 @@
 #include <cmath>
 #include <utility>
 
-#include "kernels/cut.hpp"
-#include "kernels/fading_diffusion.hpp"
-#include "kernels/ghosts.hpp"
+#include "kernels/halo/cut.hpp"
+#include "kernels/halo/halo.hpp"
+#include "kernels/pde/fading_diffusion.hpp"
 
 namespace kinemesh {
 namespace {

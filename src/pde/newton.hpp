@@ -14,7 +14,7 @@
 
 namespace kinemesh {
 
-/// The equations of one implicit stage, for all unknowns; see kernels/finite_volumes.hpp.
+/// The equations of one implicit stage, for all unknowns; see kernels/pde/finite_volumes.hpp.
 struct Stage {
   double time;
   double weight;

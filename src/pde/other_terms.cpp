@@ -4,9 +4,9 @@
 #include <cmath>
 #include <limits>
 
-#include "kernels/algebra.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/instruction.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/formula/instruction.hpp"
+#include "kernels/halo/halo.hpp"
 #include "pde/equations.hpp"
 
 namespace kinemesh {

@@ -18,8 +18,8 @@ class OtherTerms {
   OtherTerms(const std::vector<Unknown>& unknowns, const std::vector<std::string>& field_names,
              Extent nodes);
 
-  /// Writes the rates of kernels/finite_volumes.hpp. Returns their stiffness: the inverse of the
-  /// longest explicit step that they allow.
+  /// Writes the rates of kernels/pde/finite_volumes.hpp. Returns their stiffness: the inverse of
+  /// the longest explicit step that they allow.
   double rates(const State& state, const MovingVolumes& volumes, const WallData& walls,
                ConstField start, Field result);
 

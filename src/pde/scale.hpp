@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/algebra.hpp"
+#include "kernels/core/algebra.hpp"
 
 namespace kinemesh {
 

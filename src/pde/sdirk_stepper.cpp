@@ -2,7 +2,7 @@
 #include <array>
 #include <utility>
 
-#include "kernels/ghosts.hpp"
+#include "kernels/halo/halo.hpp"
 #include "pde/newton.hpp"
 #include "pde/stepper.hpp"
 

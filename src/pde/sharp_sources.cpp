@@ -1,7 +1,7 @@
 #include "pde/sharp_sources.hpp"
 
 #include "formula/sharp.hpp"
-#include "kernels/sharp_sources.hpp"
+#include "kernels/pde/sharp_sources.hpp"
 
 namespace kinemesh {
 

@@ -6,7 +6,7 @@
 
 #include "formula/evaluator.hpp"
 #include "pde/scale.hpp"
-#include "pde/settings.hpp"
+#include "problem/fields.hpp"
 
 namespace kinemesh {
 

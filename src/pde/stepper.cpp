@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "kernels/ghosts.hpp"
+#include "kernels/halo/halo.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh {

@@ -21,7 +21,7 @@ struct StepperRequest {
   const GivenFields& givens;                    ///< must outlive the stepper
   State start;
   std::shared_ptr<const Equations> compiled{};  ///< if set, in place of the unknowns' formulas
-  int cut = 0;                                  ///< of a C-grid, as in kernels/cut.hpp
+  int cut = 0;                                  ///< of a C-grid, as in kernels/halo/cut.hpp
   double end = 1;                               ///< of the run
   std::vector<double> negligible{};             ///< for each field, an error that is always allowed
 };

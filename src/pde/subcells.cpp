@@ -1,8 +1,8 @@
 #include "pde/subcells.hpp"
 
-#include "kernels/ghosts.hpp"
-#include "kernels/quadrature.hpp"
-#include "kernels/subcells.hpp"
+#include "kernels/formula/quadrature.hpp"
+#include "kernels/halo/halo.hpp"
+#include "kernels/pde/subcells.hpp"
 
 namespace kinemesh {
 namespace {

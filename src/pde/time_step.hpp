@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/algebra.hpp"
-#include "kernels/ghosts.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/halo/halo.hpp"
 #include "pde/waves.hpp"
 
 namespace kinemesh {

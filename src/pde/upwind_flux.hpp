@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "formula/evaluator.hpp"
-#include "kernels/upwind.hpp"
+#include "kernels/pde/upwind.hpp"
 #include "pde/wall_data.hpp"
 
 namespace kinemesh {
@@ -15,7 +15,7 @@ class UpwindFlux {
   UpwindFlux(const std::vector<Unknown>& unknowns, const std::vector<std::string>& field_names,
              Extent nodes);
 
-  /// Writes the rates of kernels/finite_volumes.hpp, for the upwind fields alone. Returns the
+  /// Writes the rates of kernels/pde/finite_volumes.hpp, for the upwind fields alone. Returns the
   /// Courant number of a step of unit length, which is not finite if a wave speed is not.
   double rates(const State& state, const kernels::StageGeometry& geometry, const WallData& walls,
                ConstField start, Field result);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "kernels/ghosts.hpp"
+#include "kernels/halo/halo.hpp"
 #include "pde/imex2.hpp"
 #include "pde/newton.hpp"
 #include "pde/other_terms.hpp"

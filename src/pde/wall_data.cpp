@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "formula/evaluator.hpp"
-#include "kernels/algebra.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/ranks.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/halo/halo.hpp"
+#include "kernels/halo/ranks.hpp"
 
 namespace kinemesh {
 namespace {

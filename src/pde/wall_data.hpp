@@ -3,10 +3,10 @@
 #include <vector>
 
 #include "formula/program.hpp"
-#include "kernels/wall_terms.hpp"
+#include "kernels/pde/wall_terms.hpp"
 #include "pde/sdirk3.hpp"
-#include "pde/settings.hpp"
 #include "pde/time_step.hpp"
+#include "problem/fields.hpp"
 
 namespace kinemesh {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
-#include "kernels/upwind.hpp"
-#include "pde/settings.hpp"
+#include "kernels/pde/upwind.hpp"
+#include "problem/fields.hpp"
 
 namespace kinemesh {
 

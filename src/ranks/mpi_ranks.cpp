@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "kernels/runtime.hpp"
-#include "kernels/tally.hpp"
+#include "kernels/core/runtime.hpp"
+#include "kernels/core/tally.hpp"
 #include "kinemesh/error.hpp"
 #include "ranks/world.hpp"
 

@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "kernels/ranks.hpp"
+#include "kernels/halo/ranks.hpp"
 
 namespace kinemesh {
 

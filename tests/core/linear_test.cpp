@@ -1,7 +1,7 @@
 #include <Eigen/SparseLU>
 
-#include "kernels/ilu.hpp"
-#include "kernels/mirror.hpp"
+#include "kernels/core/mirror.hpp"
+#include "kernels/linear/ilu.hpp"
 #include "linear/solver.hpp"
 #include "tests/core/support.hpp"
 #include "tests/support/catch.hpp"

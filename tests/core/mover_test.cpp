@@ -1,6 +1,6 @@
 #include "movers/mover.hpp"
 
-#include "kernels/algebra.hpp"
+#include "kernels/core/algebra.hpp"
 #include "tests/core/support.hpp"
 #include "tests/support/catch.hpp"
 

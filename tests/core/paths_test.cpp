@@ -4,8 +4,8 @@
 #include <cmath>
 #include <complex>
 
-#include "kernels/algebra.hpp"
-#include "movers/generator_step.hpp"
+#include "kernels/core/algebra.hpp"
+#include "movers/stochastic/generator_step.hpp"
 #include "tests/core/support.hpp"
 #include "tests/support/catch.hpp"
 

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "kernels/derivatives.hpp"
-#include "kernels/krylov.hpp"
-#include "kernels/potential.hpp"
+#include "kernels/geometry/derivatives.hpp"
+#include "kernels/linear/krylov.hpp"
+#include "kernels/movers/velocity/potential.hpp"
 #include "linear/solver.hpp"
 #include "monitor/smoother.hpp"
 #include "tests/core/support.hpp"

@@ -11,8 +11,8 @@
 #include "formula/formula.hpp"
 #include "formula/parser.hpp"
 #include "grid/mesh.hpp"
-#include "kernels/ghosts.hpp"
-#include "kernels/mirror.hpp"
+#include "kernels/core/mirror.hpp"
+#include "kernels/halo/halo.hpp"
 
 namespace kinemesh::test {
 

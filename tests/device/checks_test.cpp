@@ -1,8 +1,8 @@
 // The checking build catches each planted fault, and finds none in the product.
 
 #include "driver/run.hpp"
-#include "kernels/algebra.hpp"
-#include "kernels/mirror.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/core/mirror.hpp"
 #include "kinemesh/mover.hpp"
 #include "tests/device/planted_faults.hpp"
 #include "tests/device/problems.hpp"

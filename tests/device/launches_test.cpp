@@ -7,9 +7,9 @@
 
 #include "build_facts.hpp"
 #include "driver/run.hpp"
-#include "kernels/launch_log.hpp"
 #include "tests/device/problems.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/launch_log.hpp"
 
 using namespace kinemesh;
 
@@ -36,8 +36,8 @@ struct StepListener : Observer {
 std::string kernel_sources() {
   std::ostringstream text;
   const auto folder = std::filesystem::path(build_facts::source_folder) / "kernels";
-  for (const auto& file : std::filesystem::directory_iterator(folder)) {
-    text << std::ifstream(file.path()).rdbuf();
+  for (const auto& file : std::filesystem::recursive_directory_iterator(folder)) {
+    if (file.is_regular_file()) text << std::ifstream(file.path()).rdbuf();
   }
   return text.str();
 }

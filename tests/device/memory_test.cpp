@@ -3,11 +3,11 @@
 #include <string>
 
 #include "io/size_guard.hpp"
-#include "kernels/algebra.hpp"
-#include "kernels/ilu.hpp"
-#include "kernels/launch_log.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/linear/ilu.hpp"
 #include "kinemesh/error.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/launch_log.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>

@@ -1,6 +1,6 @@
 #include "tests/device/planted_faults.hpp"
 
-#include "kernels/loop.hpp"
+#include "kernels/core/loop.hpp"
 
 namespace kinemesh::testing {
 

@@ -1,7 +1,7 @@
 // Kernels that are wrong on purpose, in ways that a CPU forgives.
 #pragma once
 
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh::testing {
 

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "curvilinear/pins.hpp"
-#include "driver/problem.hpp"
 #include "formula/parser.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh::testing {
 

@@ -1,4 +1,4 @@
-#include "kernels/instruction.hpp"
+#include "kernels/formula/instruction.hpp"
 #include "tests/formula/evaluate.hpp"
 #include "tests/support/catch.hpp"
 

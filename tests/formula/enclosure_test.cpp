@@ -6,7 +6,7 @@
 #include "formula/landmarks.hpp"
 #include "formula/scalar_program.hpp"
 #include "formula/summit.hpp"
-#include "kernels/quadrature.hpp"
+#include "kernels/formula/quadrature.hpp"
 #include "tests/formula/dice.hpp"
 #include "tests/formula/evaluate.hpp"
 #include "tests/support/catch.hpp"

@@ -7,7 +7,7 @@
 
 #include "formula/parser.hpp"
 #include "formula/program.hpp"
-#include "kernels/mirror.hpp"
+#include "kernels/core/mirror.hpp"
 
 namespace kinemesh::test {
 

@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "kernels/instruction.hpp"
+#include "kernels/formula/instruction.hpp"
 #include "tests/formula/evaluate.hpp"
 #include "tests/support/catch.hpp"
 

@@ -20,14 +20,7 @@ add_compile_definitions(_GLIBCXX_ASSERTIONS)
 add_link_options(${sanitizers})
 
 file(GLOB parsers CONFIGURE_DEPENDS
-  ${root}/src/formula/*.cpp
-  ${root}/src/io/arrays/*.cpp
-  ${root}/src/io/numpy/*.cpp
-  ${root}/src/io/plot3d/*.cpp
-  ${root}/src/io/raster/*.cpp
-  ${root}/src/io/table/*.cpp
-  ${root}/src/io/text/*.cpp
-  ${root}/src/io/vtk/*.cpp)
+  ${root}/src/formula/*.cpp ${root}/src/io/data/*/*.cpp)
 list(FILTER parsers EXCLUDE REGEX "/(evaluator|program)\\.cpp$") # they launch kernels
 add_library(parsers STATIC ${parsers}
   ${root}/src/io/input_file.cpp

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <stdexcept>
 
-#include "io/arrays/orientation.hpp"
+#include "io/data/arrays/orientation.hpp"
 #include "io/size_guard.hpp"
 #include "kinemesh/error.hpp"
 

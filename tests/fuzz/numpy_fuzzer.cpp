@@ -1,7 +1,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "io/numpy/numpy.hpp"
+#include "io/data/numpy/numpy.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 // libzip opens an archive by its name, so the bytes become a file in memory.

@@ -1,7 +1,7 @@
 #include <sstream>
 
+#include "io/data/plot3d/plot3d.hpp"
 #include "io/planar.hpp"
-#include "io/plot3d/plot3d.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 void kinemesh::test::consume(std::string_view bytes) {

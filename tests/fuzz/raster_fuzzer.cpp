@@ -1,6 +1,6 @@
 #include <sstream>
 
-#include "io/raster/raster.hpp"
+#include "io/data/raster/raster.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 void kinemesh::test::consume(std::string_view bytes) {

@@ -1,6 +1,6 @@
 #include <sstream>
 
-#include "io/table/table.hpp"
+#include "io/data/table/table.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 void kinemesh::test::consume(std::string_view bytes) {

@@ -1,7 +1,7 @@
 #include <sstream>
 
+#include "io/data/vtk/vtk.hpp"
 #include "io/planar.hpp"
-#include "io/vtk/vtk.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 void kinemesh::test::consume(std::string_view bytes) {

@@ -5,8 +5,8 @@
 #include <random>
 #include <sstream>
 
-#include "io/text/number.hpp"
-#include "io/text/scanner.hpp"
+#include "io/data/text/number.hpp"
+#include "io/data/text/scanner.hpp"
 #include "kinemesh/error.hpp"
 #include "tests/support/catch.hpp"
 

@@ -1,1 +1,1 @@
-kinemesh_test(line SOURCES solver_test.cpp USES line)
+kinemesh_test(line SOURCES solver_test.cpp USES coupled)

@@ -4,9 +4,9 @@
 
 #include <random>
 
+#include "coupled/line/equidistribution.hpp"
+#include "coupled/line/system.hpp"
 #include "formula/parser.hpp"
-#include "line/equidistribution.hpp"
-#include "line/system.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/jacobian.hpp"
 

@@ -1,1 +1,1 @@
-kinemesh_test(plane SOURCES system_test.cpp USES plane)
+kinemesh_test(plane SOURCES system_test.cpp USES coupled)

@@ -1,10 +1,10 @@
-#include "plane/system.hpp"
+#include "coupled/plane/system.hpp"
 
 #include <random>
 
+#include "coupled/plane/cells.hpp"
+#include "coupled/plane/differences.hpp"
 #include "formula/parser.hpp"
-#include "plane/cells.hpp"
-#include "plane/differences.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/jacobian.hpp"
 

@@ -1,6 +1,6 @@
 #define CATCH_CONFIG_RUNNER
 
-#include "kernels/runtime.hpp"
+#include "kernels/core/runtime.hpp"
 #include "tests/support/catch.hpp"
 
 // NOLINTNEXTLINE(bugprone-exception-escape): Catch2 catches what tests throw

@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "kernels/field.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh::python {
 

@@ -9,7 +9,7 @@
 #include "cli/summary_json.hpp"
 #include "driver/run.hpp"
 #include "io/result/reader.hpp"
-#include "kernels/runtime.hpp"
+#include "kernels/core/runtime.hpp"
 
 namespace kinemesh::python {
 namespace {

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "driver/materials.hpp"
-#include "driver/thin_domain.hpp"
 #include "io/case/demands.hpp"
 #include "io/case/division.hpp"
 #include "io/case/mesh_keys.hpp"
@@ -11,6 +9,8 @@
 #include "io/case/sections.hpp"
 #include "io/case/toml_reader.hpp"
 #include "io/case/toml_writer.hpp"
+#include "problem/materials.hpp"
+#include "problem/thin_domain.hpp"
 
 namespace kinemesh {
 namespace case_file {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "base/notes.hpp"
-#include "driver/problem.hpp"
 #include "io/case/value.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh {
 

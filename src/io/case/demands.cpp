@@ -8,7 +8,7 @@
 #include <set>
 
 #include "io/size_guard.hpp"
-#include "kernels/ilu.hpp"
+#include "kernels/linear/ilu.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh::case_file {

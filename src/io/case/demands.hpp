@@ -1,8 +1,8 @@
 // What a case asks of the machine. docs/case-file.md lists the limits.
 #pragma once
 
-#include "driver/problem.hpp"
 #include "io/case/setting.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh::case_file {
 

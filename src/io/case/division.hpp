@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "base/notes.hpp"
-#include "driver/problem.hpp"
 #include "io/case/table.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh::case_file {
 

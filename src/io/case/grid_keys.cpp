@@ -7,7 +7,7 @@
 #include "io/case/domain_keys.hpp"
 #include "io/case/supplied.hpp"
 #include "io/data/grid_file.hpp"
-#include "kernels/instruction.hpp"
+#include "kernels/formula/instruction.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh::case_file {

@@ -1,8 +1,8 @@
 // Readers of the keys that belong to some methods only.
 #pragma once
 
-#include "driver/problem.hpp"
 #include "io/case/table.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh::case_file {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "formula/program.hpp"
-#include "kernels/instruction.hpp"
+#include "kernels/formula/instruction.hpp"
 
 namespace kinemesh::case_file {
 namespace {

@@ -1,8 +1,8 @@
 // Where a file's samples lie in a problem that has a grid, or if they have points of their own.
 #pragma once
 
-#include "driver/problem.hpp"
 #include "io/data/placement.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh::case_file {
 

@@ -2,9 +2,9 @@
 // problem relies on the sections before it.
 #pragma once
 
-#include "driver/problem.hpp"
 #include "io/case/data_files.hpp"
 #include "io/case/table.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh::case_file {
 

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "io/case/sample_sites.hpp"
-#include "kernels/algebra.hpp"
-#include "kernels/mirror.hpp"
+#include "kernels/core/algebra.hpp"
+#include "kernels/core/mirror.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh::case_file {

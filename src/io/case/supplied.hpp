@@ -5,8 +5,8 @@
 #include <variant>
 #include <vector>
 
-#include "driver/problem.hpp"
 #include "io/case/setting.hpp"
+#include "problem/problem.hpp"
 
 namespace kinemesh::case_file {
 

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "formula/tokens.hpp"
-#include "io/text/decoder.hpp"
+#include "io/data/text/decoder.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh::case_file {

@@ -6,8 +6,8 @@
 #include <optional>
 #include <utility>
 
-#include "io/arrays/cells.hpp"
-#include "io/arrays/orientation.hpp"
+#include "io/data/arrays/cells.hpp"
+#include "io/data/arrays/orientation.hpp"
 #include "io/data/longitudes.hpp"
 #include "io/data/sites.hpp"
 

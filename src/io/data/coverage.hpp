@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "grid/domain.hpp"
-#include "io/arrays/circle.hpp"
-#include "io/arrays/file_field.hpp"
+#include "io/data/arrays/circle.hpp"
+#include "io/data/arrays/file_field.hpp"
 #include "io/data/interval.hpp"
 
 namespace kinemesh {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/notes.hpp"
-#include "io/arrays/file_field.hpp"
+#include "io/data/arrays/file_field.hpp"
 #include "io/data/file_head.hpp"
 #include "io/data/selection.hpp"
 

@@ -5,12 +5,12 @@
 #include <algorithm>
 
 #include "io/data/field_formats.hpp"
+#include "io/data/plot3d/plot3d.hpp"
+#include "io/data/raster/raster.hpp"
+#include "io/data/text/decoder.hpp"
+#include "io/data/text/letters.hpp"
 #include "io/extension.hpp"
-#include "io/plot3d/plot3d.hpp"
-#include "io/raster/raster.hpp"
 #include "io/result/hdf5.hpp"
-#include "io/text/decoder.hpp"
-#include "io/text/letters.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh {

@@ -5,11 +5,11 @@
 #include <utility>
 
 #include "io/data/field_formats.hpp"
-#include "io/numpy/numpy.hpp"
+#include "io/data/numpy/numpy.hpp"
+#include "io/data/plot3d/plot3d.hpp"
+#include "io/data/raster/raster.hpp"
+#include "io/data/vtk/vtk.hpp"
 #include "io/planar.hpp"
-#include "io/plot3d/plot3d.hpp"
-#include "io/raster/raster.hpp"
-#include "io/vtk/vtk.hpp"
 
 namespace kinemesh {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "base/notes.hpp"
-#include "io/arrays/file_field.hpp"
+#include "io/data/arrays/file_field.hpp"
 #include "io/data/file_head.hpp"
 #include "io/data/foreign.hpp"
 #include "io/data/selection.hpp"

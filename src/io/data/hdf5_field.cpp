@@ -6,7 +6,7 @@
 #include <array>
 
 #include "base/handle.hpp"
-#include "io/arrays/conventions.hpp"
+#include "io/data/arrays/conventions.hpp"
 #include "io/data/field_formats.hpp"
 #include "io/result/hdf5.hpp"
 #include "kinemesh/error.hpp"

@@ -5,8 +5,8 @@
 #include <limits>
 #include <utility>
 
-#include "io/arrays/cells.hpp"
-#include "io/arrays/orientation.hpp"
+#include "io/data/arrays/cells.hpp"
+#include "io/data/arrays/orientation.hpp"
 
 namespace kinemesh {
 namespace {

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <map>
 
-#include "io/arrays/conventions.hpp"
+#include "io/data/arrays/conventions.hpp"
 #include "io/data/field_formats.hpp"
 #include "io/result/hdf5.hpp"
 #include "kinemesh/error.hpp"

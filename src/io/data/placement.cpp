@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/arrays/orientation.hpp"
+#include "io/data/arrays/orientation.hpp"
 #include "io/data/coordinate_choice.hpp"
 #include "io/data/lattice.hpp"
 #include "io/data/longitudes.hpp"

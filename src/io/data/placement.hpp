@@ -4,7 +4,7 @@
 
 #include "base/notes.hpp"
 #include "grid/domain.hpp"
-#include "io/arrays/file_field.hpp"
+#include "io/data/arrays/file_field.hpp"
 
 namespace kinemesh {
 

@@ -2,8 +2,8 @@
 // selected one.
 #include <fmt/format.h>
 
-#include "io/arrays/choice.hpp"
-#include "io/arrays/select.hpp"
+#include "io/data/arrays/choice.hpp"
+#include "io/data/arrays/select.hpp"
 #include "io/data/field_formats.hpp"
 #include "io/result/layout.hpp"
 #include "io/result/reader.hpp"

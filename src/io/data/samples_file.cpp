@@ -2,7 +2,7 @@
 
 #include "io/data/formats.hpp"
 #include "io/data/missing.hpp"
-#include "io/raster/raster.hpp"
+#include "io/data/raster/raster.hpp"
 
 namespace kinemesh {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <optional>
 
-#include "io/arrays/file_field.hpp"
+#include "io/data/arrays/file_field.hpp"
 
 namespace kinemesh {
 

@@ -1,9 +1,9 @@
 #include <cstdlib>
 
 #include "io/data/field_formats.hpp"
-#include "io/raster/raster.hpp"
-#include "io/table/table.hpp"
-#include "io/text/decoder.hpp"
+#include "io/data/raster/raster.hpp"
+#include "io/data/table/table.hpp"
+#include "io/data/text/decoder.hpp"
 
 namespace kinemesh {
 

@@ -1,7 +1,1 @@
-kinemesh_library(export
-  SOURCES
-    csv.cpp
-    export.cpp
-    plot3d.cpp
-    vtk.cpp
-  USES io result vtk)
+kinemesh_library(export USES io result vtk)

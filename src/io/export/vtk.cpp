@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <string>
 
+#include "io/data/vtk/base64.hpp"
 #include "io/export/formats.hpp"
 #include "io/printable.hpp"
-#include "io/vtk/base64.hpp"
 #include "io/xml.hpp"
 
 namespace kinemesh::exporters {

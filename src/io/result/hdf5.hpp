@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "kernels/blocks.hpp"
+#include "kernels/halo/blocks.hpp"
 
 namespace kinemesh::hdf5 {
 

@@ -1,0 +1,215 @@
+// The loops of loop.hpp on a CPU: rows across threads, SIMD along a row.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include "kernels/core/field.hpp"
+#include "kernels/core/recurrence.hpp"
+#include "kernels/core/reducers.hpp"
+#include "kernels/core/threads.hpp"
+
+#ifdef __clang__
+#define KINEMESH_SIMD _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define KINEMESH_SIMD _Pragma("GCC ivdep")
+#endif
+
+namespace kinemesh {
+
+inline constexpr int batch_width = 64;
+
+/// The nodes (i + lane, j) of component c, for lane < count.
+struct Batch {
+  int i;
+  int j;
+  int c;
+  int count;
+
+  template <class Functor>
+  void each(const Functor& functor) const {
+    KINEMESH_SIMD
+    for (int lane = 0; lane < count; ++lane) functor(lane);
+  }
+
+  /// Hands the value of each node 2k to even(k, value), and of each node 2k + 1 to odd(k, value).
+  /// The box must begin and end on even indices.
+  template <class T, class Even, class Odd>
+  void deal(const T* values, const Even& even, const Odd& odd) const {
+    KINEMESH_SIMD
+    for (int pair = 0; pair < count / 2; ++pair) {
+      even(i / 2 + pair, values[2 * pair]);
+      odd(i / 2 + pair, values[2 * pair + 1]);
+    }
+  }
+};
+
+/// Lines that advance side by side, a group of them in the lanes of one SIMD register.
+struct Lines {
+  Box box;
+  int first_component;
+
+  template <class Slot, class Link>
+  void sweep(Sweep order, const Slot& slot, const Link& link) const {
+    const int step = static_cast<int>(order);
+    for (int n = box.rows(), j = step > 0 ? box.j0 : box.j1 - 1; n > 0; --n, j += step) {
+      for (int c = first_component; c < first_component + box.components; ++c) {
+        for (int first = box.i0; first < box.i1; first += line_group) {
+          KINEMESH_SIMD
+
+#pragma GCC unroll 1
+          for (int lane = 0; lane < line_group; ++lane) {
+            const int i = first + lane;
+            slot(i, j, c) = link(i, j, c)(slot(i, j - step, c));
+          }
+        }
+      }
+    }
+  }
+};
+
+namespace host {
+
+/// Calls visit(rows) for the share of the rows of `box` that falls to one chunk, a layer at a time.
+template <class Visit>
+void visit_share(const Box& box, int chunk, int chunks, const Visit& visit) {
+  const auto start = [&](long n) { return static_cast<int>(box.rows() * n / chunks); };
+  const int height = box.j1 - box.j0;
+  for (int row = start(chunk), end = start(chunk + 1); row < end;) {
+    const int count = std::min(end - row, height - row % height);
+    const int j = box.j0 + row % height + row / height * box.layer_rows;
+    visit(Box{box.i0, box.i1, j, j + count, box.components});
+    row += count;
+  }
+}
+
+// The functors below are copies, so that the compiler knows that no store changes them.
+
+template <class... Phases>
+[[gnu::flatten, gnu::noinline]] void sweep(const Box box, const Phases... phases) {
+  for (int j = box.j0; j < box.j1; ++j) {
+    for (int c = 0; c < box.components; ++c) {
+      const auto along_row = [&](const auto& phase) {
+        KINEMESH_SIMD
+        for (int i = box.i0; i < box.i1; ++i) phase(i, j, c);
+      };
+      (along_row(phases), ...);
+    }
+  }
+}
+
+template <class Functor>
+void sweep_batches(const Box box, const Functor& functor) {
+  for (int j = box.j0; j < box.j1; ++j) {
+    for (int c = 0; c < box.components; ++c) {
+      for (int i = box.i0; i < box.i1; i += batch_width) {
+        functor(Batch{i, j, c, std::min(batch_width, box.i1 - i)});
+      }
+    }
+  }
+}
+
+template <class Argument, class Functor>
+[[gnu::flatten, gnu::noinline]] void call(const Argument argument, const Functor functor) {
+  functor(argument);
+}
+
+/// Joins the first `used` lanes, and resets them.
+template <class Fold>
+double drain(double* lanes, int used) {
+  constexpr int width = 8;
+  double part[width];
+  std::fill_n(part, width, Fold::identity);
+  for (int first = 0; first < used; first += width) {
+    for (int n = 0; n < width; ++n)
+      part[n] = Fold::join(part[n], std::exchange(lanes[first + n], Fold::identity));
+  }
+  for (int half = width / 2; half > 0; half /= 2) {
+    for (int n = 0; n < half; ++n) part[n] = Fold::join(part[n], part[n + half]);
+  }
+  return part[0];
+}
+
+/// Every lane keeps its own partial result, so the loop vectorises with no reordering of sums.
+/// Each row is summed by itself, so it does not matter who takes which.
+template <class Fold, int N, class Functor>
+[[gnu::flatten, gnu::noinline]] void fold(const Box box, const Functor functor,
+                                          Partials<N>& result) {
+  alignas(memory::alignment) double partial[N][batch_width];
+  for (auto& lanes : partial) std::fill_n(lanes, batch_width, Fold::identity);
+  for (int j = box.j0; j < box.j1; ++j) {
+    sweep_batches(Box{box.i0, box.i1, j, j + 1, box.components}, [&](const Batch& batch) {
+      batch.each([&](int lane) {
+        const Values<N> values = as_values(functor(batch.i + lane, batch.j, batch.c));
+#pragma GCC unroll 16
+        for (int n = 0; n < N; ++n) partial[n][lane] = Fold::join(partial[n][lane], values[n]);
+      });
+    });
+    if (Fold::kind != FoldKind::sum && j + 1 < box.j1) continue;
+    const int used = std::min(box.i1 - box.i0, batch_width);
+    for (int n = 0; n < N; ++n)
+      result[n] = joined<Fold>(result[n], {drain<Fold>(partial[n], used), 0});
+  }
+}
+
+}  // namespace host
+
+template <class... Phases>
+void for_each(const char* label, const Box& box, const Phases&... phases) {
+  const int chunks = host::chunk_count(box.count(), box.rows());
+  host::run(label, chunks, [&](int chunk) {
+    host::visit_share(box, chunk, chunks, [&](const Box& rows) { host::sweep(rows, phases...); });
+  });
+}
+
+template <class Fold, int N, class Functor>
+Partials<N> reduce_here(const char* label, const Box& box, const Functor& functor) {
+  const int chunks = host::chunk_count(box.count(), box.rows());
+  Partials<N> partial[host::most_chunks];
+  host::run(
+      label, chunks,
+      [&](int chunk) {
+        Partials<N> own;  // apart from those of other threads
+        own.fill({Fold::identity, 0});
+        host::visit_share(box, chunk, chunks,
+                          [&](const Box& rows) { host::fold<Fold, N>(rows, functor, own); });
+        partial[chunk] = own;
+      },
+      host::Pattern::reduction);
+  for (int chunk = 1; chunk < chunks; ++chunk) {
+    for (int n = 0; n < N; ++n) partial[0][n] = joined<Fold>(partial[0][n], partial[chunk][n]);
+  }
+  return partial[0];
+}
+
+template <class Functor>
+void for_each_batch(const char* label, const Box& box, const Functor& functor) {
+  const int chunks = host::chunk_count(box.count(), box.rows());
+  host::run(label, chunks, [&](int chunk) {
+    host::visit_share(box, chunk, chunks, [&](const Box& share) {
+      host::call(share, [functor](const Box& rows) { host::sweep_batches(rows, functor); });
+    });
+  });
+}
+
+/// One wide bundle a thread, since long rows stream best. Too few lines are shared out by
+/// component.
+template <class Functor>
+void for_each_line(const char* label, const Box& box, const Functor& functor) {
+  const int groups = (box.i1 - box.i0) / line_group;
+  const int most =
+      std::min(host::chunk_count(2 * box.count(), groups * box.components), host::threads());
+  const int bundles = std::clamp(groups / 4, 1, most);
+  const int parts = std::min(most / bundles, box.components);
+  host::run(label, bundles * parts, [&](int chunk) {
+    const auto split = [](int total, int n, int count) { return total * n / count; };
+    const int bundle = chunk % bundles;
+    const int first = split(box.components, chunk / bundles, parts);
+    Box share = box.times(split(box.components, chunk / bundles + 1, parts) - first);
+    share.i0 = box.i0 + line_group * split(groups, bundle, bundles);
+    share.i1 = box.i0 + line_group * split(groups, bundle + 1, bundles);
+    host::call(Lines{share, first}, functor);
+  });
+}
+
+}  // namespace kinemesh

@@ -1,0 +1,22 @@
+// Kernels that read a curvilinear grid at the parameters of a mesh. The parameters lie in a box
+// from the origin to `lengths`, over which the grid's own nodes are spread evenly.
+#pragma once
+
+#include "kernels/core/field.hpp"
+#include "kernels/core/vector.hpp"
+
+namespace kinemesh::kernels {
+
+/// Multilinear interpolation of values on the grid's nodes. A node that has not moved gets its own.
+void read_at_parameters(ConstField nodal, Triple lengths, ConstField parameters, Field result);
+
+/// The logarithm of a cell's length along i over its length along j, at each node of a plane mesh.
+void log_aspects(ConstField mesh, Field result);
+
+/// Turns a tensor in place, from x and y to the directions in which the parameters grow.
+void turn_to_parameters(ConstField mesh, ConstField parameters, Field tensor);
+
+/// The least Jacobian of any corner of any cell, over that of the same corner of `reference`.
+double smallest_jacobian_ratio(ConstField mesh, ConstField reference);
+
+}  // namespace kinemesh::kernels

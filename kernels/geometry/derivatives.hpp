@@ -1,0 +1,15 @@
+// Derivatives in physical space, by the chain rule.
+#pragma once
+
+#include "kernels/core/field.hpp"
+
+namespace kinemesh::kernels {
+
+/// One component for each field and axis.
+void gradients(ConstField mesh, ConstField fields, Field result);
+
+/// For each field xx, xy, yy, and in a solid then xz, yz, zz. Wall nodes take the value next to
+/// them.
+void hessians(ConstField mesh, ConstField fields, Field result);
+
+}  // namespace kinemesh::kernels

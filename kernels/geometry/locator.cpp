@@ -1,0 +1,174 @@
+#include "kernels/geometry/locator.hpp"
+
+#include "kernels/core/loop.hpp"
+#include "kernels/geometry/cell.hpp"
+
+namespace kinemesh::kernels {
+namespace {
+
+/// A square of 2^level cells each way.
+struct Block {
+  int level;
+  int i;
+  int j;
+
+  KOKKOS_INLINE_FUNCTION Block child(int number) const {
+    return {level - 1, 2 * i + number % 2, 2 * j + number / 2};
+  }
+  KOKKOS_INLINE_FUNCTION Block parent() const { return {level + 1, i / 2, j / 2}; }
+  KOKKOS_INLINE_FUNCTION int number() const { return i % 2 + 2 * (j % 2); }
+};
+
+struct Tree {
+  ConstField mesh;
+  ConstField boxes;
+
+  KOKKOS_INLINE_FUNCTION int blocks_along(int axis, int level) const {
+    return ((mesh.extent()[axis] - 2) >> level) + 1;
+  }
+  KOKKOS_INLINE_FUNCTION bool has(Block block) const {
+    return block.i < blocks_along(0, block.level) && block.j < blocks_along(1, block.level);
+  }
+  KOKKOS_INLINE_FUNCTION int first_row(int level) const {
+    int row = 0;
+    for (int below = 1; below < level; ++below) row += blocks_along(1, below);
+    return row;
+  }
+  KOKKOS_INLINE_FUNCTION Block root() const {
+    int level = 1;
+    while (blocks_along(0, level) > 1 || blocks_along(1, level) > 1) ++level;
+    return {level, 0, 0};
+  }
+
+  /// Entry c of a block's box.
+  KOKKOS_INLINE_FUNCTION double bound(Block block, int c) const {
+    if (block.level > 0) return boxes(block.i, first_row(block.level) + block.j, c);
+    double bound = mesh(block.i, block.j, c % 2);
+    for (int corner = 1; corner < 4; ++corner) {
+      const double x = mesh(block.i + corner % 2, block.j + corner / 2, c % 2);
+      bound = c < 2 ? min(bound, x) : max(bound, x);
+    }
+    return bound;
+  }
+
+  KOKKOS_INLINE_FUNCTION double squared_gap(Block block, Vector point) const {
+    if (!has(block)) return DBL_MAX;
+    return square(point.x - clamp(point.x, bound(block, 0), bound(block, 2))) +
+           square(point.y - clamp(point.y, bound(block, 1), bound(block, 3)));
+  }
+};
+
+/// The place in a cell that is nearest to a point.
+struct Nearest {
+  int i = 0;
+  int j = 0;
+  Vector offset{0, 0};
+  double squared_gap = DBL_MAX;
+};
+
+/// Newton's method, for a point in the cell.
+KOKKOS_INLINE_FUNCTION Vector offset_in(const Cell& cell, Vector point) {
+  Vector offset{0.5, 0.5};
+  for (int n = 0; n < 20; ++n) {
+    const Frame frame = cell.frame(offset.x, offset.y);
+    const Vector miss = point - cell.position(offset.x, offset.y);
+    const Vector step =
+        (1 / frame.jacobian()) * Vector{cross(miss, frame.along_j), cross(frame.along_i, miss)};
+    if (!(dot(step, step) > 1e-30 && dot(step, step) < 1e30)) break;
+    offset = {clamp(offset.x + step.x, 0.0, 1.0), clamp(offset.y + step.y, 0.0, 1.0)};
+  }
+  return offset;
+}
+
+KOKKOS_INLINE_FUNCTION void try_cell(const ConstField& mesh, Block block, Vector point,
+                                     Nearest& best) {
+  const Cell cell = cell_at(mesh, block.i, block.j);
+  bool is_inside = true;
+  Vector from{0, 0};
+  for (int edge = 0; edge < 4; ++edge) {
+    const Vector to{edge < 2 ? 1.0 : 0.0, edge == 1 || edge == 2 ? 1.0 : 0.0};
+    const Vector start = cell.position(from.x, from.y);
+    const Vector side = cell.position(to.x, to.y) - start;
+    const Vector way = point - start;
+    is_inside = is_inside && cross(side, way) * cell.area() > 0;
+    const double share = clamp(dot(way, side) / max(dot(side, side), DBL_MIN), 0.0, 1.0);
+    const Vector gap = way - share * side;
+    if (dot(gap, gap) < best.squared_gap)
+      best = {block.i, block.j, from + share * (to - from), dot(gap, gap)};
+    from = to;
+  }
+  if (is_inside) best = {block.i, block.j, offset_in(cell, point), 0};
+}
+
+KOKKOS_INLINE_FUNCTION void search(const Tree& tree, Vector point, Nearest& best) {
+  // The nearest child at each level leads to a cell so near that most blocks can be passed over.
+  const Block root = tree.root();
+  Block block = root;
+  while (block.level > 0) {
+    Block nearest = block.child(0);
+    for (int n = 1; n < 4; ++n) {
+      if (tree.squared_gap(block.child(n), point) < tree.squared_gap(nearest, point))
+        nearest = block.child(n);
+    }
+    block = nearest;
+  }
+  try_cell(tree.mesh, block, point, best);
+
+  for (block = root.child(0); best.squared_gap > 0;) {
+    if (tree.squared_gap(block, point) < best.squared_gap) {
+      if (block.level > 0) {
+        block = block.child(0);
+        continue;
+      }
+      try_cell(tree.mesh, block, point, best);
+    }
+    while (block.number() == 3) block = block.parent();
+    if (block.level == root.level) return;
+    block = block.parent().child(block.number() + 1);
+  }
+}
+
+}  // namespace
+
+Array<> enclose_cells(ConstField mesh) {
+  Tree tree{mesh, {}};
+  const int levels = tree.root().level;
+  Array<> storage("locator::boxes", {tree.blocks_along(0, 1), tree.first_row(levels + 1)}, 4);
+  const Field boxes = storage;
+  tree.boxes = boxes;
+  for (int level = 1; level <= levels; ++level) {
+    const int first_row = tree.first_row(level);
+    for_each(
+        "locator::enclose_cells",
+        Box{0, tree.blocks_along(0, level), 0, tree.blocks_along(1, level), 4},
+        KOKKOS_LAMBDA(int i, int j, int c) {
+          const Block block{level, i, j};
+          double bound = tree.bound(block.child(0), c);
+          for (int n = 1; n < 4; ++n) {
+            if (!tree.has(block.child(n))) continue;
+            const double other = tree.bound(block.child(n), c);
+            bound = c < 2 ? min(bound, other) : max(bound, other);
+          }
+          boxes(i, first_row + j, c) = bound;
+        });
+  }
+  return storage;
+}
+
+void sample_mesh(ConstField mesh, ConstField boxes, ConstField values, Vector periods,
+                 ConstField points, Field result) {
+  const Tree tree{mesh, boxes};
+  const int images_x = result.periodic(0) && periods.x > 0 ? 3 : 1;
+  const int images_y = result.periodic(1) && periods.y > 0 ? 3 : 1;
+  for_each(
+      "locator::sample_mesh", result.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
+        Nearest best;
+        for (int n = 0; n < images_x * images_y && best.squared_gap > 0; ++n) {
+          const Vector laps{(n % images_x + 1) % 3 - 1.0, (n / images_x + 1) % 3 - 1.0};
+          search(tree, vector_at(points, i, j) + scaled(laps, periods), best);
+        }
+        result(i, j) = bilinear(values, best.i, best.j, 0, best.offset.x, best.offset.y);
+      });
+}
+
+}  // namespace kinemesh::kernels

@@ -1,0 +1,19 @@
+// Finds points in a plane mesh of any shape, through a tree of boxes round its blocks of cells.
+#pragma once
+
+#include "kernels/core/field.hpp"
+#include "kernels/core/vector.hpp"
+
+namespace kinemesh::kernels {
+
+/// The boxes round blocks of 2 x 2 cells, then of 4 x 4, and so on up to the whole mesh, are
+/// stacked along j. Each has the lowest x and y, and then the highest.
+Array<> enclose_cells(ConstField mesh);
+
+/// Bilinear interpolation of the values on `mesh`, which may have either orientation. A point
+/// outside it takes the value at the nearest place. In the periodic directions of the result, its
+/// images one period away count too.
+void sample_mesh(ConstField mesh, ConstField boxes, ConstField values, Vector periods,
+                 ConstField points, Field result);
+
+}  // namespace kinemesh::kernels

@@ -1,0 +1,62 @@
+// Kernels that turn fields into the monitor tensor G. Equation numbers are Huang's (2001).
+// The movers of a solid mesh heed only the size of G. There a slope or a curvature is entered by
+// its norm, as if it pointed along x, so that G's largest eigenvalue is what it would be in a
+// plane.
+#pragma once
+
+#include "kernels/core/vector.hpp"
+
+namespace kinemesh::kernels {
+
+/// Whether a kernel's term replaces what its result held, or adds to it.
+enum class Term { first, further };
+
+/// Adds (weight grad u)(weight grad u)^T to `slopes`.
+/// Returns the integral of phi = sqrt(1 + trace) - 1 for the sum so far.
+double add_slopes(ConstField mesh, ConstField u, double weight, Term term, Field slopes);
+
+double largest_trace(ConstField slopes);
+
+/// The second eigenvalue of G, given the first: 1, the same, or its inverse; (18) and (19).
+enum class Shape { arclength, winslow, harmonic };
+
+/// Turns slopes into G in place, with the first eigenvalue 1 + intensity phi, (20).
+void monitor_from_slopes(Shape shape, double intensity, Field slopes);
+
+double integrate_magnitude(ConstField mesh, ConstField indicator);
+
+/// The integral of phi = sqrt(1 + (weight E)^2) - 1 for an error indicator E.
+double integrate_indicator(ConstField mesh, ConstField indicator, double weight);
+
+/// As monitor_from_slopes, but the slopes give only the direction, and the indicator gives phi.
+void monitor_from_indicator(Shape shape, double intensity, ConstField indicator, double weight,
+                            Field slopes);
+
+/// Adds (weight H)^2 to `curvatures`.
+void add_curvatures(ConstField hessian, double weight, Term term, Field curvatures);
+
+struct Concentration {
+  double mean;   ///< over the area, of det(M)^(1/3)
+  double slope;  ///< its derivative by the logarithm of the intensity
+};
+Concentration concentration(ConstField mesh, ConstField curvatures, double intensity);
+
+/// Turns curvatures into G = det(M)^(-1/12) M^(1/2) in place, with
+/// M = (I + intensity^2 H^2)^(1/2).
+void monitor_from_curvatures(double intensity, Field curvatures);
+
+void monitor_from_density(ConstField density, Field monitor);
+
+/// With its ghosts.
+void stretch_mesh(Vector factors, ConstField mesh, Field result);
+
+void least_eigenvalues(ConstField monitor, Field result);
+
+/// One pass of the filter (w, 1 - 2w, w) along i and j; w = 1/4 is (22). Reads ghosts.
+void smooth(ConstField source, double weight_i, double weight_j, Field result);
+void smooth_along_k(ConstField source, double weight, Field result);
+
+/// The first components of `weighted` are areas times G, the last is the area.
+void weigh_by_area(ConstField mesh, ConstField monitor, Field weighted);
+
+}  // namespace kinemesh::kernels

@@ -1,0 +1,48 @@
+#include "kernels/pde/fading_diffusion.hpp"
+
+#include "kernels/core/algebra.hpp"
+#include "kernels/core/loop.hpp"
+#include "kernels/core/vector.hpp"
+#include "kernels/pde/control_volumes.hpp"
+
+namespace kinemesh::kernels {
+namespace {
+
+KOKKOS_INLINE_FUNCTION Node way_through(int face) {
+  const int outward = 2 * (face % 2) - 1;
+  return face < 2 ? Node{outward, 0} : Node{0, outward};
+}
+
+}  // namespace
+
+void measure_added_conductances(ConstField faces, ConstField terms, Field added) {
+  for_each(
+      "fading_diffusion::measure", added.values(), KOKKOS_LAMBDA(int i, int j, int face) {
+        const Node way = way_through(face);
+        const int p = i + min(way.i, 0);
+        const int q = j + min(way.j, 0);
+        const int first = face_components * (face / 2);
+        const Vector across = vector_at(faces, p, q, first + face_across);
+        const double own = dot(across, vector_at(terms, i, j, term_diffusion));
+        const double other = dot(across, vector_at(terms, i + way.i, j + way.j, term_diffusion));
+        added(i, j, face) =
+            added_conductance(own, other, faces(p, q, first + face_sweep), 0.5 * (own + other));
+      });
+}
+
+void add_conductances(ConstField added, ConstField stage_area, const StageEquation& equation,
+                      Field residual, Field block) {
+  for_each(
+      "fading_diffusion::add", residual.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
+        for (int face = 0; face < added_components; ++face) {
+          const Node way = way_through(face);
+          const double coupling = equation.weight * added(i, j, face) / stage_area(i, j);
+          residual(i, j) +=
+              coupling * (equation.u(i + way.i, j + way.j) - equation.u(i, j)) / equation.scale;
+          block(i, j, point(0, 0)) += coupling;
+          block(i, j, point(way.i, way.j)) -= coupling;
+        }
+      });
+}
+
+}  // namespace kinemesh::kernels

@@ -1,0 +1,73 @@
+// One implicit Runge-Kutta stage of u_t + div F = div(D grad u) + S, for one unknown u:
+//
+//   stage_area (u - start) = carried + weight rate(u)
+//
+// The rate is the net inflow to the moving control volume and its source, less `start` times the
+// growth of its area. A constant therefore has no rate at all.
+#pragma once
+
+#include "kernels/linear/stencil.hpp"
+
+namespace kinemesh::kernels {
+
+/// Components of an equation's terms at a node.
+enum TermComponent : int { term_flux = 0, term_diffusion = 2, term_source = 4, term_components };
+
+/// The terms' derivatives by an unknown come in the same order; those of the source by that
+/// unknown's gradient follow them.
+enum SlopeComponent : int { slope_by_gradient = term_components, slope_components = 7 };
+
+struct StageGeometry {
+  ConstField mesh;
+  ConstField faces;
+  ConstField area;
+  ConstField stage_area;  ///< the area as the Runge-Kutta method integrates it
+};
+
+struct StageEquation {
+  ConstField u;
+  ConstField start;
+  ConstField carried;  ///< from the earlier stages
+  ConstField terms;
+  double weight;
+  double scale;  ///< of u; the equation is divided by it and by the stage area
+  /// False if the upwind flux carries u: the terms then hold no F, and the faces sweep nothing up.
+  bool swept = true;
+};
+
+/// How an equation depends on one unknown.
+struct Dependence {
+  ConstField slopes;
+  double scale;  ///< in which that unknown's update is measured
+  bool is_own;
+};
+
+/// The right side less the left, with no flux through the walls but that of the node's own F.
+void stage_residual(const StageGeometry& geometry, const StageEquation& equation, Field residual);
+
+/// rate(u) itself, as an explicit method needs it. The walls are left as in stage_residual.
+void stage_rate(const StageGeometry& geometry, const StageEquation& equation, Field rate);
+
+/// The largest share of a node's value that diffusion hands to its neighbours in unit time.
+double diffusion_rate(const StageGeometry& geometry, ConstField terms);
+
+/// The nine derivatives of the left side less the right. On a wall some refer to ghosts.
+void stage_jacobian(const StageGeometry& geometry, const StageEquation& equation,
+                    const Dependence& dependence, Field block);
+
+/// Adds to such a block the diffusion with which its central differences become upwind ones.
+void upwind_block(Field block);
+
+/// weight rate(u), from the equation itself, which does not amplify Newton's error as rate() would.
+void stage_increment(ConstField stage_area, const StageEquation& equation, Field increment);
+
+struct Update {
+  double largest;  ///< change
+  double lowest;   ///< value of the new u
+  double highest;
+};
+
+/// u += scale * change.
+Update apply_update(double scale, ConstField change, Field u);
+
+}  // namespace kinemesh::kernels

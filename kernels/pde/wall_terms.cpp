@@ -1,0 +1,158 @@
+#include "kernels/pde/wall_terms.hpp"
+
+#include "kernels/core/walls.hpp"
+#include "kernels/geometry/cell.hpp"
+#include "kernels/halo/cut.hpp"
+
+namespace kinemesh::kernels {
+namespace {
+
+/// Calls visit(side, datum) for the one or two walls that a node lies on.
+template <class Visit>
+KOKKOS_INLINE_FUNCTION void for_walls_at(const Walls& walls, const ConstField& field, int i, int j,
+                                         const Visit& visit) {
+  const Outward out(field.extent(), i, j);
+  if (out.i < 0) visit(left, walls.data(j, left));
+  if (out.i > 0) visit(right, walls.data(j, right));
+  if (out.j < 0 && !is_on_cut(walls.cut - 1, field.nx(), i)) visit(bottom, walls.data(i, bottom));
+  if (out.j > 0) visit(top, walls.data(i, top));
+}
+
+struct Prescribed {
+  int count = 0;
+  double sum = 0;
+};
+
+KOKKOS_INLINE_FUNCTION Prescribed prescribed_at(const Walls& walls, const ConstField& field, int i,
+                                                int j) {
+  Prescribed values;
+  for_walls_at(walls, field, i, j, [&](Side side, double datum) {
+    if (walls.conditions[side] == WallCondition::value)
+      values = {values.count + 1, values.sum + datum};
+  });
+  return values;
+}
+
+/// Outward, and as long as the node's face on that wall.
+KOKKOS_INLINE_FUNCTION Vector wall_normal(const Frame& frame, Side side) {
+  return (side == right || side == bottom ? 1.0 : -1.0) *
+         turned_right(side / 2 == 0 ? frame.along_j : frame.along_i);
+}
+
+/// The outflow through a node's wall faces, beyond that of its own F. It is linear in the terms,
+/// so the slopes give its derivative once the prescribed flux is left out with `known` = 0.
+KOKKOS_INLINE_FUNCTION double wall_outflow(const ConstField& mesh, const Walls& walls,
+                                           const ConstField& terms, double known, int i, int j) {
+  const Frame frame = frame_at(mesh, i, j);
+  double outflow = 0;
+  for_walls_at(walls, mesh, i, j, [&](Side side, double datum) {
+    const Vector normal = wall_normal(frame, side);
+    const double length = std::sqrt(dot(normal, normal));
+    if (walls.conditions[side] == WallCondition::flux) {
+      outflow += known * datum * length - dot(vector_at(terms, i, j, term_flux), normal);
+    } else {
+      const Vector squares{square(normal.x), square(normal.y)};
+      outflow -= datum * dot(vector_at(terms, i, j, term_diffusion), squares) / length;
+    }
+  });
+  return outflow;
+}
+
+}  // namespace
+
+void gather_wall_nodes(ConstField from, ConstField to, double share, Field nodes) {
+  for_each(
+      "wall_terms::gather_nodes", nodes.values(), KOKKOS_LAMBDA(int n, int side, int c) {
+        const int far = side % 2;
+        const int i = side / 2 == 0 ? far * (from.nx() - 1) : min(n, from.nx() - 1);
+        const int j = clamp(side / 2 == 0 ? n : far * (from.ny() - 1), from.extent().begin(1),
+                            from.extent().end(1) - 1);
+        nodes(n, side, c) = from(i, j, c) + share * (to(i, j, c) - from(i, j, c));
+      });
+}
+
+void add_wall_residual(const StageGeometry& geometry, const StageEquation& equation,
+                       const Walls& walls, Field residual) {
+  for_each_on_walls(
+      "wall_terms::residual", residual.extent(), 1, KOKKOS_LAMBDA(int i, int j, int, Outward) {
+        const Prescribed values = prescribed_at(walls, residual, i, j);
+        if (values.count > 0) {
+          residual(i, j) = (values.sum / values.count - equation.u(i, j)) / equation.scale;
+          return;
+        }
+        residual(i, j) -= equation.weight / (equation.scale * geometry.stage_area(i, j)) *
+                          wall_outflow(geometry.mesh, walls, equation.terms, 1, i, j);
+      });
+}
+
+void add_wall_jacobian(const StageGeometry& geometry, const StageEquation& equation,
+                       const Dependence& dependence, const Walls& walls, Field block) {
+  const double weight = equation.weight * dependence.scale / equation.scale;
+  for_each_on_walls(
+      "wall_terms::jacobian", block.extent(), 1, KOKKOS_LAMBDA(int i, int j, int, Outward out) {
+        if (prescribed_at(walls, block, i, j).count > 0) {
+          for (int p = 0; p < stencil_points; ++p) block(i, j, p) = 0;
+          block(i, j, point(0, 0)) = dependence.is_own ? 1 : 0;
+          return;
+        }
+        const auto move = [&](int ghost, int node) {
+          block(i, j, node) += block(i, j, ghost);
+          block(i, j, ghost) = 0;
+        };
+        for (int d = -1; d <= 1 && out.i != 0; ++d) move(point(out.i, d), point(0, d));
+        for (int d = -1; d <= 1 && out.j != 0; ++d) move(point(d, out.j), point(d, 0));
+        block(i, j, point(0, 0)) += weight / geometry.stage_area(i, j) *
+                                    wall_outflow(geometry.mesh, walls, dependence.slopes, 0, i, j);
+      });
+}
+
+void share_rows_on_cut(const StageGeometry& geometry, const Walls& walls, Field rows) {
+  if (walls.cut == 0) return;
+  for_each(
+      "wall_terms::share_rows_on_cut", Box{0, 2 * walls.cut, 0, 1, rows.components()},
+      KOKKOS_LAMBDA(int n, int, int c) {
+        const int i = n < walls.cut ? n : rows.nx() - 1 - (n - walls.cut);
+        const int partner = rows.nx() - 1 - i;
+        const bool is_set = prescribed_at(walls, rows, i, 0).count > 0;
+        const bool partner_is_set = prescribed_at(walls, rows, partner, 0).count > 0;
+        const double area = geometry.stage_area(i, 0);
+        const double by_area = area / (area + geometry.stage_area(partner, 0));
+        rows(i, 0, c) *= is_set == partner_is_set ? by_area : (is_set ? 1 : 0);
+      });
+}
+
+void add_wall_rate(ConstField mesh, ConstField terms, const Walls& walls, Field rate) {
+  for_each_on_walls(
+      "wall_terms::rate", rate.extent(), 1, KOKKOS_LAMBDA(int i, int j, int, Outward) {
+        rate(i, j) -= wall_outflow(mesh, walls, terms, 1, i, j);
+      });
+}
+
+void add_wall_transport(ConstField mesh, ConstField flux, const Walls& walls, Field rate) {
+  for_each_on_walls(
+      "wall_terms::transport", rate.extent(), 1, KOKKOS_LAMBDA(int i, int j, int, Outward) {
+        const Frame frame = frame_at(mesh, i, j);
+        for_walls_at(walls, mesh, i, j, [&](Side side, double /*datum*/) {
+          if (walls.conditions[side] != WallCondition::flux)
+            rate(i, j) -= dot(vector_at(flux, i, j), wall_normal(frame, side));
+        });
+      });
+}
+
+void impose_prescribed(const Walls& walls, Field field) {
+  for_each_on_walls(
+      "wall_terms::impose_prescribed", field.extent(), 1,
+      KOKKOS_LAMBDA(int i, int j, int, Outward) {
+        const Prescribed values = prescribed_at(walls, field, i, j);
+        if (values.count > 0) field(i, j) = values.sum / values.count;
+      });
+}
+
+void clear_prescribed(const Walls& walls, Field field) {
+  for_each_on_walls(
+      "wall_terms::clear_prescribed", field.extent(), 1, KOKKOS_LAMBDA(int i, int j, int, Outward) {
+        if (prescribed_at(walls, field, i, j).count > 0) field(i, j) = 0;
+      });
+}
+
+}  // namespace kinemesh::kernels

@@ -1,0 +1,295 @@
+#include "coupled/line/system.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <utility>
+
+namespace kinemesh::line {
+
+System::System(const Model& model, const Profile<double>& first, double tolerance)
+    : coupled::System(model, tolerance),
+      equations_(model),
+      elements_(model),
+      givens_(model.givens, model.domain),
+      monitor_(model),
+      steering_(model),
+      first_mesh_(first.x),
+      nodes_(model.domain.nodes.distinct(0)),
+      monitor_slot_(model.fields() + (model.moves() ? 1 : 0)),
+      width_(monitor_slot_ +
+             (model.has_mesh_equation() && steering_.monitor_is_unknown() ? 1 : 0)) {
+  // Nodes that keep up exactly with a monitor of their own values can reach a fold, beyond which no
+  // mesh is near. The slightest lag lets them run across it.
+  if (model.method == Method::gcl && monitor_.reads_fields())
+    monitor_lag_ = std::min(model.tau, 1e-4 * model.span);
+  if (model.method == Method::characteristics) speed_.emplace(characteristic_velocity(model));
+}
+
+int System::block_of(int node) const {
+  if (!model_.periodic()) return width_ * node;
+  const int place = node == nodes_ ? 0 : node;
+  return width_ * (2 * place < nodes_ ? 2 * place : 2 * (nodes_ - place) - 1);
+}
+
+int System::node_of(int variable) const {
+  const int block = variable / width_;
+  if (!model_.periodic()) return block;
+  return block % 2 == 0 ? block / 2 : nodes_ - (block + 1) / 2;
+}
+
+Pattern System::pattern() const {
+  const int reach = model_.has_mesh_equation() ? 2 + std::min(model_.smoothing.ip, nodes_) : 1;
+  Pattern result{width_, std::vector<std::vector<int>>(nodes_)};
+  for (int i = 0; i < nodes_; ++i) {
+    std::set<int> blocks;
+    for (int other = i - reach; other <= i + reach; ++other) {
+      const int node =
+          model_.periodic() ? (other + 2 * nodes_) % nodes_ : std::clamp(other, 0, nodes_ - 1);
+      blocks.insert(block_of(node) / width_);
+    }
+    result.neighbours[block_of(i) / width_].assign(blocks.begin(), blocks.end());
+  }
+  return result;
+}
+
+template <class Number>
+Profile<Number> System::profile_of(const Number* y, Part part) const {
+  const auto column = [&](int slot) {
+    Column<Number> values(first_mesh_.size());
+    for (int i = 0; i <= model_.cells(); ++i) values[i] = y[block_of(i) + slot];
+    return values;
+  };
+  Profile<Number> profile;
+  for (int c = 0; c < model_.fields(); ++c) profile.fields.push_back(column(c));
+  if (!model_.moves()) {
+    profile.x.resize(first_mesh_.size());
+    if (part == Part::state) std::copy(first_mesh_.begin(), first_mesh_.end(), profile.x.begin());
+    return profile;
+  }
+  profile.x = column(model_.fields());
+  if (model_.periodic()) {
+    if (part == Part::state) profile.x.back() += model_.domain.width(0);
+  } else if (!speed_) {
+    profile.x.front() = part == Part::state ? first_mesh_.front() : 0;
+    profile.x.back() = part == Part::state ? first_mesh_.back() : 0;
+  }
+  return profile;
+}
+
+template Profile<double> System::profile_of(const double*, Part) const;
+
+Column<double> System::pack(coupled::Moment moment) const {
+  const double time = moment.time;
+  Profile<double>& profile = moment.profile;
+  const Columns<double> given = givens_.checked(time, profile.x);
+  std::copy(given.begin(), given.end(), profile.fields.begin() + equations_.count());
+  equations_.formulas().impose_values(time, profile);
+  Column<double> y(static_cast<std::size_t>(width_) * nodes_);
+  const auto put = [&](int slot, const Column<double>& values) {
+    for (int i = 0; i < nodes_; ++i)
+      y[block_of(i) + slot] = values[std::min<std::size_t>(i, values.size() - 1)];
+  };
+  for (int c = 0; c < model_.fields(); ++c) put(c, profile.fields[c]);
+  if (model_.moves()) put(model_.fields(), profile.x);
+  if (has_smoothed_monitor()) {
+    const Shape<double> shape = shape_of(unpack(time, y.data()));
+    put(monitor_slot_,
+        smoothed(monitor_in(shape), steering_.monitor_smoothing(), model_.periodic()));
+  }
+  return y;
+}
+
+template <class Number>
+void System::add_fields(const Shape<Number>& shape, const Profile<Number>& rates,
+                        Profile<Number>& residuals) const {
+  if (model_.has_elements()) {
+    elements_.add(equations_, shape, rates, units_, residuals);
+  } else {
+    auto at_nodes = equations_.terms(shape.time, shape.nodes);
+    equations_.add_differences(shape, rates, at_nodes, residuals.fields);
+    const double weight = per_rate();
+    for (Column<Number>& field : residuals.fields) {
+      for (Number& residual : field) residual = weight * residual;
+    }
+    equations_.close_walls(
+        shape, at_nodes, [&](int, int) { return weight; }, residuals.fields);
+  }
+  if (model_.periodic()) {
+    residuals.x.front() += residuals.x.back();
+    for (Column<Number>& field : residuals.fields) field.front() += field.back();
+  }
+  if (model_.givens.empty()) return;
+  const Columns<Number> given = givens_(shape.time, shape.nodes.x);
+  for (int c = equations_.count(); c < model_.fields(); ++c) {
+    for (int i = 0; i < nodes_; ++i)
+      residuals.fields[c][i] = shape.nodes.values[c][i] - given[c - equations_.count()][i];
+  }
+}
+
+template <class Number>
+bool System::steer(const Shape<Number>& shape, const Column<Number>& speeds, const Number* y,
+                   const Number* rates, Number* residual, Column<Number>& of_nodes) const {
+  if (speed_) {
+    const Column<Number> wanted = (*speed_)(shape.time, shape.nodes).front();
+    for (int i = 0; i < nodes_; ++i) of_nodes[i] = speeds[i] - wanted[i];
+  }
+  if (!model_.has_mesh_equation()) return true;
+  const Column<Number> monitor = monitor_in(shape);
+  if (!all_positive(monitor)) return false;
+  if (!has_smoothed_monitor()) return steering_.residuals(shape, speeds, {monitor}, of_nodes);
+
+  const int cells = model_.cells();
+  Lead<Number> lead{Column<Number>(cells), Column<Number>(cells)};
+  for (int j = 0; j < cells; ++j) {
+    lead.monitor[j] = y[block_of(j) + monitor_slot_];
+    lead.rates[j] = rates[block_of(j) + monitor_slot_];
+  }
+  const Column<Number>& smooth = lead.monitor;
+  if (!model_.periodic())
+    residual[block_of(cells) + monitor_slot_] = y[block_of(cells) + monitor_slot_] - smooth.back();
+  Column<Number> ahead = smooth;
+  for (int j = 0; j < cells; ++j) ahead[j] += monitor_lag_ * lead.rates[j];
+  for (int j = 0; j < cells; ++j) {
+    residual[block_of(j) + monitor_slot_] =
+        ahead[j] - steering_.monitor_smoothing() * shape.links.second_difference(ahead, j) -
+        monitor[j];
+  }
+  return all_positive(smooth) && steering_.residuals(shape, speeds, lead, of_nodes);
+}
+
+template <class Number>
+bool System::residual_of(double time, const Number* y, const Number* rates,
+                         Number* residual) const {
+  const Shape<Number> shape(time, profile_of(y, Part::state), model_.periodic());
+  if (!all_positive(shape.widths) || is_leap(time, shape.nodes)) return false;
+  const Profile<Number> rate = profile_of(rates, Part::rates);
+  const Column<Number> zeros(first_mesh_.size());
+  Profile<Number> residuals{zeros, Columns<Number>(model_.fields(), zeros)};
+  add_fields(shape, rate, residuals);
+  const bool steered = steer(shape, rate.x, y, rates, residual, residuals.x);
+  if (model_.moves() && !model_.periodic() && !speed_) {
+    for (const int i : {0, model_.cells()})
+      residuals.x[i] = y[block_of(i) + model_.fields()] - first_mesh_[i];
+  }
+  for (int c = 0; c < model_.fields(); ++c) {
+    const double weight = per_unit(c);
+    for (int i = 0; i < nodes_; ++i) residual[block_of(i) + c] = weight * residuals.fields[c][i];
+  }
+  for (int i = 0; model_.moves() && i < nodes_; ++i)
+    residual[block_of(i) + model_.fields()] = residuals.x[i];
+  return noting_if_unusable(steered && all_finite(residual, width_ * nodes_), time, y);
+}
+
+bool System::evaluate(double time, const double* y, const double* rates, double* residual) const {
+  return residual_of(time, y, rates, residual);
+}
+
+bool System::evaluate(double time, const Dual* y, const Dual* rates, Dual* residual) const {
+  return residual_of(time, y, rates, residual);
+}
+
+void System::allowances(const double* y, double* result) const {
+  constexpr double rounding = 1e-14;
+  constexpr double share_of_cell = 0.01;
+  const Links links{model_.cells(), model_.periodic()};
+  const Column<double> widths =
+      model_.moves() ? differences(profile_of(y, Part::state).x) : Column<double>();
+  for (int i = 0; i < nodes_; ++i) {
+    const double* values = y + block_of(i);
+    double* allowed = result + block_of(i);
+    for (int c = 0; c < model_.fields(); ++c) allowed[c] = allowance(c, i);
+    if (model_.moves()) {
+      const double cell = std::abs(std::min(widths[links.left(i)], widths[links.right(i)]));
+      allowed[model_.fields()] =
+          position_slack_ * std::min(tolerance_ * model_.domain.width(0), share_of_cell * cell);
+    }
+    if (has_smoothed_monitor())
+      allowed[monitor_slot_] =
+          std::sqrt(position_slack_ * tolerance_) * std::abs(values[monitor_slot_]);
+    for (int slot = 0; slot < width_; ++slot) allowed[slot] += rounding * std::abs(values[slot]);
+  }
+}
+
+void System::calibrate_monitor(const coupled::Moment& moment) {
+  if (model_.has_mesh_equation()) monitor_.calibrate(shape_of(moment), units_);
+}
+
+void System::follow_with_monitor(const coupled::Moment& moment) {
+  if (!model_.has_mesh_equation()) return;
+  monitor_.follow(shape_of(moment), units_);
+  if (!model_.coupled.sigma_follows) return;
+  // The more fronts share the cells, the fewer each can spare for its grading.
+  double fronts = 1;
+  for (int c = 0; c < model_.fields(); ++c) {
+    const Column<double>& field = moment.profile.fields[c];
+    if (!model_.monitor.watches(c)) continue;
+    double variation = 0;
+    for (const double rise : differences(field)) variation += std::abs(rise);
+    fronts = std::max(fronts, variation / std::max(units_[c], range_of(field)));
+  }
+  steering_.lower_sigma(std::max(CoupledSettings().sigma, model_.coupled.sigma / fronts),
+                        moment.time, (moment.time - model_.start) / 4);
+}
+
+/// tau is a small share of the time in which the fields' features would cross the domain.
+void System::follow_pace(const coupled::Moment& moment, const double* rates, double step) {
+  if (!model_.tau_follows || !model_.has_mesh_equation()) return;
+  const Shape<double> shape = shape_of(moment);
+  const Profile<double> rate = profile_of(rates, Part::rates);
+  double change = 0;
+  double variation = 0;
+  for (int c = 0; c < model_.fields(); ++c) {
+    if (!model_.monitor.watches(c) || range_of(shape.nodes.values[c]) <= tolerance_ * units_[c])
+      continue;
+    for (int i = 0; i < nodes_; ++i) {
+      const double slope = shape.nodes.slopes[c][i];
+      const double weight = shape.widths[shape.links.left(i)] + shape.widths[shape.links.right(i)];
+      change += weight / units_[c] * std::abs(rate.fields[c][i] - rate.x[i] * slope);
+      variation += weight / units_[c] * std::abs(slope) * model_.domain.width(0);
+    }
+  }
+  const double share = change > 0 ? std::min(10 * variation / change / model_.span, 1.0) : 1;
+  const double drift = share * model_.tau / steering_.tau().goal();
+  if ((drift < 0.3 || drift > 3) && steering_.tau().is_over(moment.time))
+    steering_.tau().head_for(share * model_.tau, moment.time, 5 * step);
+}
+
+bool System::is_valid(const Profile<double>& mesh) const {
+  const Column<double> widths = differences(mesh.x);
+  return all_positive(widths) && neighbour_ratio(widths, {model_.cells(), model_.periodic()}) <=
+                                     steering_.ratio_bound().value_or(HUGE_VAL);
+}
+
+coupled::CellSize System::smallest_cell(const Profile<double>& mesh) const {
+  const Column<double> widths = differences(mesh.x);
+  const auto smallest = std::min_element(widths.begin(), widths.end());
+  return {*smallest, static_cast<int>(smallest - widths.begin())};
+}
+
+void System::check(const coupled::Moment& moment) const {
+  const Shape<double> shape = shape_of(moment);
+  givens_.checked(shape.time, shape.nodes.x);
+  equations_.formulas().check(shape.time, shape.nodes);
+  if (model_.has_mesh_equation()) monitor_.check(shape);
+}
+
+std::string System::advice() const {
+  if (model_.has_elements()) {
+    return "the elements' equations may be nearly singular there; try more mesh.viscosity and "
+           "mesh.spring, or mesh.method = \"mfd\"";
+  }
+  if (model_.method == Method::fixed)
+    return "a front may be too thin for the mesh; try mesh.method = \"mfd\", or more domain.nodes";
+  return "a front may be too thin or too quick for the mesh; try more domain.nodes, a shorter "
+         "mesh.tau or more diffusion";
+}
+
+void System::keep(Checkpoint& checkpoint) {
+  coupled::System::keep(checkpoint);
+  checkpoint.keep(monitor_, first_mesh_);
+  if (model_.tau_follows) checkpoint.keep(steering_.tau());
+  if (model_.coupled.sigma_follows) steering_.keep_sigma(checkpoint);
+}
+
+}  // namespace kinemesh::line

@@ -1,0 +1,252 @@
+#include <fmt/format.h>
+
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "driver/alternating/alternating.hpp"
+#include "driver/alternating/known_monitor.hpp"
+#include "driver/alternating/mesh_pace.hpp"
+#include "driver/alternating/step_size.hpp"
+#include "driver/alternating/wall_values.hpp"
+#include "driver/errors.hpp"
+#include "driver/oscillations.hpp"
+#include "grid/mesh.hpp"
+#include "kernels/pde/zigzag.hpp"
+#include "kinemesh/error.hpp"
+#include "monitor/monitor.hpp"
+#include "pde/stepper.hpp"
+#include "problem/supply.hpp"
+
+namespace kinemesh {
+namespace {
+
+StepSize first_steps(const Problem& problem) {
+  const TimeSettings& time = *problem.time;
+  if (time.step) return {*time.step, *time.step};
+  // With nothing to solve there is no error, and the mesh sets the pace.
+  if (problem.unknowns.empty()) return {problem.mover.tau, problem.mover.tau};
+  return {1e-3 * time.first_interval(), time.longest_step()};
+}
+
+class Alternation : public Evolution {
+ public:
+  Alternation(RunContext& run, std::unique_ptr<Mover> mover)
+      : run_(run),
+        problem_(run.problem),
+        settings_(*problem_.time),
+        span_(settings_.span()),
+        mover_(std::move(mover)),
+        monitor_(make_monitor({problem_.monitor, problem_.domain, run.names})),
+        tensor_("monitor", problem_.domain.nodes, tensor_components),
+        givens_(problem_.givens, problem_.domain, problem_.grid.get()),
+        known_values_("fields", problem_.domain.nodes, static_cast<int>(run.names.size())),
+        walls_(problem_, problem_.domain.nodes),
+        errors_(problem_),
+        oscillations_(run),
+        pace_(problem_),
+        step_size_(first_steps(problem_)),
+        time_(settings_.start) {
+    GivenFields(problem_.fields_at_start(), problem_.domain, problem_.grid.get())
+        .evaluate(time_, mover_->mesh(), known_values_, mover_->parameters());
+    if (!problem_.unknowns.empty()) {
+      stepper_ = make_stepper({problem_.unknowns, run.names, givens_, state(),
+                               problem_.compiled_equations, problem_.grid ? problem_.grid->cut : 0,
+                               settings_.outputs.back(), negligible_changes(problem_)});
+      oscillations_.begin(zigzag());
+    } else {
+      foreseen_.emplace(run, givens_, problem_.domain.nodes);
+    }
+    first_magnitude_ = kernels::bounds(known_values_).magnitude();
+    errors_.measure(state(), 0);
+    update_monitor();
+  }
+
+  double time() const override { return time_; }
+
+  void step_towards(double end) override {
+    const double limit = step_limit();
+    double length = step_size_.next(end - time_, limit);
+    // One tau serves all attempts, so that the mesh moves less in a shorter one.
+    std::optional<double> tau;
+    if (problem_.mover.tau_follows) tau = pace_.tau(time_, length, coming_jump());
+    while (!attempt(length, tau)) {
+      ++run_.summary.rejected_steps;
+      length = step_size_.next(end - time_, limit);
+      if (length < std::max(1e-13 * std::abs(time_), 1e-13 * settings_.first_interval()))
+        fail("no time step succeeds");
+    }
+    mover_->accept();
+    if (stepper_) stepper_->accept();
+    time_ = length == end - time_ ? end : time_ + length;
+    errors_.measure(state(), length);
+    update_monitor();
+    // Ripples behind a shock zigzag only now and then.
+    has_oscillated_ = has_oscillated_ || oscillates();
+  }
+
+  void cross_jump(double to) override {
+    time_ = to;
+    stepper_->cross_jump(time_, mover_->mesh());
+    errors_.measure(state(), 0);
+    update_monitor();
+  }
+
+  bool steps_as_given() const override { return settings_.step.has_value(); }
+
+  void check() const override {
+    if (stepper_) stepper_->check(time_, mover_->mesh());
+  }
+
+  std::string hindrance() const override {
+    if (stepper_ && step_limit() < step_size_.wanted())
+      return "the upwind scheme's waves may cross only a few of the smallest cells in a step";
+    if (!stepper_) return "mesh.tau sets their length";
+    if (unsolved_lately_) return "the equations of longer ones cannot be solved";
+    return "the error of the steps is largest at " +
+           position_of(mover_->mesh(), stepper_->worst_node());
+  }
+
+  [[noreturn]] void fail(const std::string& symptom) const override {
+    if (stepper_) stepper_->check_last_attempt();
+    const std::string head = fmt::format("{} at t = {:.6g}", symptom, time_);
+    if (kernels::bounds(state().fields).magnitude() > 10 * first_magnitude_) {
+      const std::string place = position_of(mover_->mesh(), kernels::peak(state().fields));
+      throw Failure("blew up", head + "; the fields are largest at " + place);
+    }
+    if (has_oscillated_) throw Failure("stalled", head + "; the fields oscillate");
+    if (!unsolved_lately_) throw Failure("stalled", head + "; " + hindrance());
+    throw Failure("stalled", head +
+                                 "; a term may have no finite derivative, as a root or a "
+                                 "fractional power has none at zero");
+  }
+
+  Snapshot snapshot() const override { return snapshot_of(state(), run_); }
+
+  void keep(Checkpoint& checkpoint) override {
+    checkpoint.keep(*mover_, *monitor_, errors_, oscillations_, step_size_, time_,
+                    first_magnitude_);
+    if (problem_.mover.tau_follows) checkpoint.keep(pace_);
+    if (mover_->moves()) checkpoint.keep(tensor_);
+    stepper_ ? checkpoint.keep(*stepper_) : checkpoint.keep(known_values_);
+    if (checkpoint.restores()) errors_.measure(state(), 0);
+  }
+
+  void report() override {
+    Summary& summary = run_.summary;
+    summary.errors = errors_.result(state());
+    summary.newton_iterations = stepper_ ? stepper_->newton_iterations() : 0;
+    if (settings_.step && summary.rejected_steps > 0 && summary.succeeded()) {
+      summary.notes.push_back(
+          fmt::format("the time step was halved {} times, where its equations could not be solved",
+                      summary.rejected_steps));
+    }
+    report_on(*mover_, tensor_, run_);
+  }
+
+ private:
+  State state() const {
+    return {time_, mover_->mesh(), stepper_ ? stepper_->fields() : known_values_,
+            mover_->parameters()};
+  }
+
+  Oscillations::Zigzag zigzag() const {
+    return [this](int c) { return kernels::largest_zigzag(state().fields.slice(c)); };
+  }
+
+  bool oscillates() const {
+    return stepper_ && oscillations_.inspect(time_, zigzag(), stepper_->scales());
+  }
+
+  /// Of a wall's value, within the ten steps or so that the mesh needs to get ready.
+  std::optional<double> coming_jump() const {
+    return walls_.jump_within(time_, 10 * settings_.longest_step());
+  }
+
+  void update_monitor() {
+    if (!mover_->moves()) return;
+    const Stopwatch::Lap lap(run_.watch, Stopwatch::monitor);
+    State seen = state();
+    if (const auto jump = coming_jump()) {
+      kernels::copy(seen.fields, known_values_);
+      walls_.impose(*jump, seen.mesh, known_values_);
+      seen.fields = known_values_;
+    }
+    monitor_->evaluate(seen, tensor_);
+  }
+
+  MonitorFunction given_monitor_at(double time) {
+    return [this, time](ConstField mesh, Field tensor) {
+      foreseen_->evaluate(*monitor_, time, mesh, tensor);
+    };
+  }
+
+  /// A mesh step is costly, so it spans several of the upwind flux, but so few that a front stays
+  /// among its nodes. A step that the user gave is cut only if it would take very many.
+  double step_limit() const {
+    if (!stepper_) return std::numeric_limits<double>::infinity();
+    const double courant_step = stepper_->courant_step();
+    if (courant_step < 1e-9 * span_) {
+      throw Failure("stalled", fmt::format("at t = {:.6g} the fastest wave crosses a cell in "
+                                           "{:.2g}, so the run would take over a billion steps",
+                                           time_, courant_step));
+    }
+    return courant_step * (settings_.step ? 100 : 4);
+  }
+
+  bool attempt(double length, std::optional<double> tau) {
+    TimeStep step{time_, length, mover_->mesh(), {}};
+    {
+      const Stopwatch::Lap lap(run_.watch, Stopwatch::mesh);
+      mover_->foresee(
+          {time_, stepper_ ? MonitorFunction() : given_monitor_at(time_ + length), tau});
+      step.to = mover_->propose(tensor_, length);
+    }
+    const Stopwatch::Lap lap(run_.watch, Stopwatch::pde);
+    if (!stepper_) {
+      givens_.evaluate(time_ + length, step.to, known_values_);
+      return true;
+    }
+    if (!stepper_->attempt(step)) {
+      step_size_.failed(length);
+      unsolved_lately_ = true;
+      return false;
+    }
+    const double growth =
+        std::max(1.0, 0.1 * settings_.first_interval() / (time_ + length - settings_.start));
+    const double error = settings_.step ? 0 : stepper_->error(settings_.tolerance, growth);
+    if (error > 0.1) unsolved_lately_ = false;
+    if (!step_size_.judge(length, error)) return false;
+    if (problem_.mover.tau_follows) pace_.take_in(step, stepper_->fields(), stepper_->attempted());
+    return true;
+  }
+
+  RunContext& run_;
+  const Problem& problem_;
+  const TimeSettings& settings_;
+  double span_;
+  std::unique_ptr<Mover> mover_;
+  std::unique_ptr<Monitor> monitor_;
+  Array<> tensor_;
+  GivenFields givens_;
+  Array<> known_values_;  ///< the fields, if none is unknown; else room for what the monitor sees
+  std::optional<KnownMonitor> foreseen_;  ///< at the end of a step; only if no field is unknown
+  std::unique_ptr<Stepper> stepper_;
+  WallValues walls_;
+  SolutionErrors errors_;
+  Oscillations oscillations_;
+  MeshPace pace_;
+  StepSize step_size_;
+  double time_;
+  double first_magnitude_ = 0;
+  bool has_oscillated_ = false;
+  bool unsolved_lately_ = false;  ///< a step, since the error last limited one
+};
+
+}  // namespace
+
+std::unique_ptr<Evolution> make_alternation(RunContext& run, std::unique_ptr<Mover> mover) {
+  return std::make_unique<Alternation>(run, std::move(mover));
+}
+
+}  // namespace kinemesh

@@ -1,0 +1,39 @@
+#include "driver/alternating/mesh_pace.hpp"
+
+#include <algorithm>
+
+#include "kernels/core/algebra.hpp"
+#include "kernels/pde/motion.hpp"
+#include "monitor/kinds.hpp"
+
+namespace kinemesh {
+
+double MeshPace::tau(double time, double length, std::optional<double> deadline) const {
+  constexpr double share = 0.007;
+  const TimeSettings& run = *problem_.time;
+  // When the fields come to rest, the mesh must still be able to settle.
+  const double settling = std::max(share * quickest_, (time - run.start) / 10);
+  const double longest = deadline ? (*deadline - time) / 20 : std::max(run.span(), 100 * length);
+  return std::max({std::min({share * crossing_, settling, longest}), length / 2, least_});
+}
+
+void MeshPace::take_in(const TimeStep& step, ConstField before, ConstField after) {
+  double change = 0;
+  double variation = 0;
+  const Vector widths{kernels::bounds(step.to.slice(0)).width(),
+                      kernels::bounds(step.to.slice(1)).width()};
+  for (int c = 0; c < after.components(); ++c) {
+    if (!problem_.monitor.watches(c)) continue;
+    const kernels::Progress motion =
+        kernels::measure_progress(widths, step.from, step.to, before.slice(c), after.slice(c));
+    const double weight = per_range(after.slice(c));
+    change += weight * motion.change;
+    variation += weight * motion.variation;
+  }
+  crossing_ = change > 0 ? step.length * variation / change : HUGE_VAL;
+  // A rushing mesh stirs the fields, which would shorten the steps and with them tau, without end.
+  least_ = std::max(step.length / 2, least_ - step.length);
+  quickest_ = std::min(quickest_, crossing_);
+}
+
+}  // namespace kinemesh

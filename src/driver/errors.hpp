@@ -1,0 +1,38 @@
+// Errors against what is known exactly.
+#pragma once
+
+#include <vector>
+
+#include "driver/report.hpp"
+#include "formula/evaluator.hpp"
+#include "pde/given_fields.hpp"
+#include "problem/problem.hpp"
+
+namespace kinemesh {
+
+/// For each field, the L2 error of the bilinear interpolant of its values at the nodes.
+std::vector<double> interpolation_errors(const Domain& domain, const GivenFields& fields,
+                                         double time, ConstField mesh, ConstField parameters);
+
+/// Follows the unknowns that have an exact solution through a run.
+class SolutionErrors {
+ public:
+  explicit SolutionErrors(const Problem& problem);
+
+  /// Takes in the state at the end of a step of this length.
+  void measure(const State& state, double length);
+
+  /// With the largest errors in the state that was measured last.
+  std::vector<SolutionError> result(const State& state);
+
+  void keep(Checkpoint& checkpoint) { checkpoint.keep(errors_); }
+
+ private:
+  GivenFields exact_;
+  std::vector<int> components_;
+  std::vector<SolutionError> errors_;
+  Array<> values_;
+  Array<> areas_;
+};
+
+}  // namespace kinemesh

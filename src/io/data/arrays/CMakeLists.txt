@@ -1,0 +1,1 @@
+kinemesh_library(arrays USES io text)

@@ -1,0 +1,1 @@
+kinemesh_library(plot3d USES io numpy text)

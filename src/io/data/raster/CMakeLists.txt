@@ -1,0 +1,1 @@
+kinemesh_library(raster USES io text)

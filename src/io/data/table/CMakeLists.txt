@@ -1,0 +1,1 @@
+kinemesh_library(table USES arrays text)

@@ -1,0 +1,4 @@
+find_package(Iconv REQUIRED)
+
+kinemesh_library(text USES base
+  PRIVATE Iconv::Iconv)

@@ -1,5 +1,0 @@
-kinemesh_library(raster
-  SOURCES
-    header.cpp
-    raster.cpp
-  USES io text)

@@ -1,9 +1,0 @@
-find_package(Iconv REQUIRED)
-
-kinemesh_library(text
-  SOURCES
-    decoder.cpp
-    number.cpp
-    scanner.cpp
-  USES base
-  PRIVATE Iconv::Iconv)

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+
+#include "kernels/movers/mmpde/mmpde.hpp"
+#include "linear/solver.hpp"
+#include "movers/mmpde/restraints.hpp"
+#include "movers/mover.hpp"
+
+namespace kinemesh {
+
+/// One backward Euler step of the moving mesh PDE, with coefficients frozen at its start.
+/// Steps are in units of tau.
+class MmpdeStep {
+ public:
+  MmpdeStep(const MoverRequest& request, Motion motion);
+
+  /// The motion of the nodes. The caller may change it before move(). Joins the monitor's seams and
+  /// cut.
+  Field solve(ConstField mesh, Field monitor, double step);
+
+  /// Applies as much of the motion as crushes no cell, and returns that share. It is zero if the
+  /// linear system could not be solved.
+  double move(ConstField mesh, Field moved) const;
+
+  /// The largest local error of the last step, Huang (30) and (31). Overwrites the motion.
+  double estimate_error();
+
+  Restraints& restraints() { return restraints_; }
+
+ private:
+  Stencil matrix() const { return {shape_, coefficients_}; }
+  void solve_for_motion();
+
+  kernels::MmpdeTerms terms_;
+  Restraints restraints_;
+  StencilShape shape_;
+  std::unique_ptr<LinearSolver> solver_;
+  Tolerance tolerance_;
+  Array<> coefficients_;
+  Array<> rhs_;
+  Array<> motion_;
+  double step_ = 0;
+  bool solved_ = false;
+};
+
+}  // namespace kinemesh

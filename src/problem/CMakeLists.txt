@@ -1,0 +1,1 @@
+kinemesh_library(problem USES base curvilinear formula grid)

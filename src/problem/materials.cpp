@@ -1,0 +1,67 @@
+#include "problem/materials.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "formula/program.hpp"
+#include "formula/sharp.hpp"
+
+namespace kinemesh {
+namespace {
+
+bool is_material(const Given& given, const Problem& problem) {
+  const auto* formula = std::get_if<Formula>(&given.values);
+  if (formula == nullptr) return false;
+  if (!may_jump(formula->expression, "x") && !may_jump(formula->expression, "y")) return false;
+  const auto reads_any = [](const Formula& reader, const std::vector<std::string>& names) {
+    return std::any_of(names.begin(), names.end(),
+                       [&](const std::string& name) { return reader.expression.depends_on(name); });
+  };
+  bool reads_value = false;
+  bool reads_slope = false;
+  for (const Unknown& unknown : problem.unknowns) {
+    for_each_term(unknown, [&](const Formula& term) {
+      reads_value = reads_value || reads_any(term, {given.name});
+      reads_slope = reads_slope || reads_any(term, gradient_names(given.name));
+    });
+  }
+  const auto& steering =
+      problem.monitor.density ? problem.monitor.density : problem.monitor.indicator;
+  const bool steers = steering && (reads_any(*steering, {given.name}) ||
+                                   reads_any(*steering, gradient_names(given.name)) ||
+                                   reads_any(*steering, hessian_names(given.name)));
+  return reads_value && !reads_slope && !steers;
+}
+
+}  // namespace
+
+void single_out_materials(Problem& problem) {
+  MonitorSettings& monitor = problem.monitor;
+  const bool names_fields = !monitor.fields.empty();
+  const auto unknowns = static_cast<int>(problem.unknowns.size());
+  const auto fields = unknowns + static_cast<int>(problem.givens.size());
+  std::vector<int> others;
+  for (int c = 0; c < fields; ++c) {
+    const bool is_named = names_fields && monitor.watches(c);
+    if (c >= unknowns && !is_named && is_material(problem.givens[c - unknowns], problem)) {
+      problem.givens[c - unknowns].is_material = true;
+    } else {
+      others.push_back(c);
+    }
+  }
+  if (!names_fields && static_cast<int>(others.size()) < fields) monitor.fields = std::move(others);
+}
+
+void write_out_materials(std::vector<Unknown>& unknowns, std::vector<Given>& givens) {
+  for (Given& given : givens) {
+    if (!given.is_material) continue;
+    const Expression formula = std::exchange(std::get<Formula>(given.values).expression, 0);
+    for (Unknown& unknown : unknowns) {
+      for_each_term(unknown, [&](Formula& term) {
+        term.expression = term.expression.with({{given.name, formula}});
+      });
+    }
+  }
+}
+
+}  // namespace kinemesh

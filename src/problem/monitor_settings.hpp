@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formula/formula.hpp"
+#include "kernels/core/vector.hpp"
+
+namespace kinemesh {
+
+struct MonitorSettings {
+  std::string kind = "arclength";  ///< one of monitor_kinds()
+  double beta = 0.5;               ///< share of the nodes drawn to the features
+  std::optional<double> alpha;     ///< the plain weight of |grad u|^2, in place of beta
+  std::optional<double> contrast;  ///< or the largest eigenvalue, to which alpha is then fitted
+  std::vector<int> fields;         ///< the numbers of those that draw nodes; if there is none, all
+  /// Both are formulas of x, y, t, the fields and their first and second derivatives.
+  std::optional<Formula> density;    ///< for the kind "density"
+  std::optional<Formula> indicator;  ///< for the kinds arclength, winslow and harmonic
+  /// Lower beta if the adapted mesh interpolates the fields worse than the uniform one.
+  bool safeguard = false;
+  /// By which y is stretched against x when lengths are measured; for mmpde on a box.
+  double stretch = 1;
+
+  bool watches(int field) const {
+    return fields.empty() || std::count(fields.begin(), fields.end(), field) > 0;
+  }
+};
+
+std::vector<std::string> monitor_kinds();
+
+struct Smoothing {
+  Triple passes{4, 4, 4};  ///< of the 1-2-1 filter along each axis, on the moved mesh
+  double memory = 0.2;     ///< weight of the last step's monitor, Huang (23)
+  /// Soheili and Ameri's mean over `ip` nodes to each side, whose weights fall by the factor
+  /// gamma / (gamma + 1) from one node to the next. It comes before the passes.
+  int ip = 0;
+  double gamma = 1;
+};
+
+enum class Job { adapt, evolve };
+
+/// The passes that suit a moved mesh of this size.
+Triple default_passes(Extent nodes, Job job);
+
+}  // namespace kinemesh

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formula/formula.hpp"
+#include "kernels/movers/mmpde/mmpde.hpp"
+#include "kernels/movers/velocity/weight.hpp"
+#include "problem/sampling.hpp"
+
+namespace kinemesh {
+
+enum class StepControl { adaptive, paper };
+enum class MeshSolver { multigrid, ilu };
+
+struct MoverSettings {
+  std::string method = "mmpde";
+  double tau = 0.01;         ///< the time in which the mesh answers a change of the monitor
+  bool tau_follows = false;  ///< the pace of the solution, so that `tau` is only a first guess
+  int substeps = 3;          ///< the fewest mesh steps in a time step
+  int coarsening = 1;
+  WallNodes boundary = WallNodes::slide;
+  Balance balance = Balance::coefficients;
+  MeshSolver solver = MeshSolver::multigrid;
+  StepControl control = StepControl::adaptive;
+  double step_cap = 0.5;       ///< the longest mesh step, in units of tau
+  double steady_speed = 1e-6;  ///< in domain widths per tau, or as the shift of an adaptive step
+  int max_steps = 2000;        ///< of one adaptation
+  /// Along which a thin film extends. The mesh lines across it stay straight and at right angles.
+  std::optional<int> film_axis;
+  std::vector<bool> pins;  ///< for mmpde on one level: empty, or whether each node must stay
+  SamplingSettings sampling;
+  Weight weight = Weight::uniform;
+  std::vector<Formula> reference;  ///< a velocity: a formula of x, y, z, t for each axis, or none
+
+  bool is_distributed() const {
+    return method == "mmpde" || method == "fixed" || method == "stochastic" || method == "gcl" ||
+           method == "levelset";
+  }
+  bool moves_by_velocity() const {
+    return method == "gcl" || method == "levelset" || method == "deformation";
+  }
+};
+
+/// The mesh that a two-level mover moves; its cells need not hold a whole number of fine ones.
+inline Extent coarsened(Extent nodes, int factor) {
+  return nodes.resized((nodes.nx - 2) / factor + 2, (nodes.ny - 2) / factor + 2);
+}
+
+}  // namespace kinemesh

@@ -1,0 +1,123 @@
+// Everything that defines a run, checked and with its defaults filled in.
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "curvilinear/grid.hpp"
+#include "formula/landmarks.hpp"
+#include "formula/survey.hpp"
+#include "grid/domain.hpp"
+#include "kernels/halo/blocks.hpp"
+#include "problem/coupled_settings.hpp"
+#include "problem/fields.hpp"
+#include "problem/monitor_settings.hpp"
+#include "problem/mover_settings.hpp"
+
+namespace kinemesh {
+
+class Equations;
+
+struct TimeSettings {
+  double start = 0;
+  std::vector<double> outputs;  ///< ascending and after the start; the last is the end
+  /// Without it, steps are chosen to meet the tolerance. Where mesh and fields advance as one
+  /// system they always are, and this is the longest.
+  std::optional<double> step;
+  double tolerance = 1e-4;  ///< on a step's error, relative to the field's range
+  bool adapted_start = true;
+
+  double span() const { return outputs.back() - start; }
+  /// The time after which the answer first matters: that to the first output, or a tenth of the
+  /// run.
+  double first_interval() const { return std::min(outputs.front() - start, span() / 10); }
+  Way way() const { return {start, outputs.back(), 10 * first_interval()}; }
+  /// A longer step could pass over a short event without a trace in its error.
+  double longest_step() const { return step.value_or(span() / 50); }
+  /// Short enough for a mesh that moves between the steps to keep up with the solution.
+  double suited_tau() const { return std::min(step.value_or(span()), span() / 100); }
+};
+
+struct Problem {
+  std::shared_ptr<const Partition> partition;  ///< if several ranks share the domain's nodes
+  Domain domain;
+  std::shared_ptr<const Grid> grid;  ///< a curvilinear one, whose box is then the domain
+  std::vector<Unknown> unknowns;     ///< only with a time
+  std::vector<Given> givens;
+  /// If set, it stands for the flux, diffusion and source of the unknowns.
+  std::shared_ptr<const Equations> compiled_equations;
+  MonitorSettings monitor;
+  Smoothing smoothing;
+  MoverSettings mover;
+  CoupledSettings coupled;
+  std::optional<TimeSettings> time;
+  std::vector<double> sample_points;  ///< in 1D: where each output also gives the fields
+
+  /// Whether mesh and fields advance as one system, rather than in turn.
+  bool is_coupled() const {
+    const std::string& method = mover.method;
+    return domain.dimensions() == 1 || method == "mfd" || method == "mfe" || method == "gwmfe" ||
+           method == "characteristics";
+  }
+
+  /// Whether the unknowns' features draw the nodes, so that their pace can set the mesh's.
+  bool can_pace_mesh() const {
+    const bool has_own_scale = mover.method == "stochastic" || mover.method == "fixed" ||
+                               (is_coupled() && domain.dimensions() > 1);
+    return !unknowns.empty() && !has_own_scale && !monitor.density;
+  }
+
+  Ranks* ranks() const { return domain.nodes.ranks(); }
+
+  double start_time() const { return time ? time->start : 0; }
+
+  Region region() const {
+    return {grid ? bounding_box(grid->extent, grid->coordinates) : domain, start_time(),
+            time ? time->outputs.back() : 0};
+  }
+
+  /// All fields, the unknowns by their initial values.
+  std::vector<Given> fields_at_start() const {
+    std::vector<Given> fields;
+    fields.reserve(unknowns.size() + givens.size());
+    for (const Unknown& unknown : unknowns) fields.push_back({unknown.name, unknown.initial});
+    fields.insert(fields.end(), givens.begin(), givens.end());
+    return fields;
+  }
+
+  std::vector<Given> exact_solutions() const {
+    std::vector<Given> solutions;
+    for (const Unknown& unknown : unknowns) {
+      if (unknown.exact) solutions.push_back({unknown.name, *unknown.exact});
+    }
+    return solutions;
+  }
+
+  /// Of the unknowns and the given fields.
+  template <class Visit>
+  void for_each_formula(const Visit& visit) {
+    const auto visit_values = [&](FieldValues& values) {
+      if (auto* formula = std::get_if<Formula>(&values)) visit(*formula);
+    };
+    for (Unknown& unknown : unknowns) {
+      for_each_term(unknown, visit);
+      visit_values(unknown.initial);
+      if (unknown.exact) visit(*unknown.exact);
+    }
+    for (Given& given : givens) visit_values(given.values);
+  }
+
+  /// The order in which fields are stored: the unknowns, then the givens.
+  std::vector<std::string> field_names() const {
+    std::vector<std::string> names;
+    names.reserve(unknowns.size() + givens.size());
+    for (const Unknown& unknown : unknowns) names.push_back(unknown.name);
+    for (const Given& given : givens) names.push_back(given.name);
+    return names;
+  }
+};
+
+}  // namespace kinemesh

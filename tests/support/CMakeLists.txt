@@ -1,0 +1,2 @@
+kinemesh_library(launch_log SOURCES launch_log.cpp)
+kinemesh_compile_kernels(kinemesh_launch_log)
