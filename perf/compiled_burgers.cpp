@@ -17,12 +17,12 @@ void burgers_terms(double viscosity, ConstField fields, Field terms, Field slope
 
 namespace {
 
-class Burgers : public Equations {
+class Burgers : public DeviceTerms {
  public:
-  explicit Burgers(double viscosity) : Equations(1, false), viscosity_(viscosity) {}
+  explicit Burgers(double viscosity) : DeviceTerms({Unknown{}}, false), viscosity_(viscosity) {}
 
-  void evaluate(const State& state, Field values) const override {
-    burgers_terms(viscosity_, state.fields, terms(values, 0), slopes(values, 0, 0));
+  void evaluate(const State& state, Field all) const override {
+    burgers_terms(viscosity_, state.fields, values(all, 0), slopes(all, 0, 0));
   }
 
  private:
@@ -31,7 +31,7 @@ class Burgers : public Equations {
 
 }  // namespace
 
-std::shared_ptr<const Equations> compiled_burgers(double viscosity) {
+std::shared_ptr<const DeviceTerms> compiled_burgers(double viscosity) {
   return std::make_shared<Burgers>(viscosity);
 }
 

@@ -2,11 +2,11 @@
 
 #include <memory>
 
-#include "pde/equations.hpp"
+#include "pde/device_terms.hpp"
 
 namespace kinemesh::perf {
 
 /// The terms of Burgers' equation as a C++ kernel, to compare with the same typed as formulas.
-std::shared_ptr<const Equations> compiled_burgers(double viscosity);
+std::shared_ptr<const DeviceTerms> compiled_burgers(double viscosity);
 
 }  // namespace kinemesh::perf

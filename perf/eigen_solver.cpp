@@ -12,7 +12,7 @@ Solution solve_by_eigen(const HostSystem& system) {
   const auto rows = static_cast<int>(system.nodes.count());
   std::vector<Eigen::Triplet<double>> entries;
   for (int p = 0; p < stencil_points; ++p) {
-    const int offset = (p / 3 - 1) * system.nodes.nx + p % 3 - 1;
+    const int offset = (p / 3 - 1) * system.nodes.nx() + p % 3 - 1;
     for (int row = 0; row < rows; ++row) {
       const double value = system.coefficients[p * system.nodes.count() + row];
       if (value != 0) entries.emplace_back(row, row + offset, value);

@@ -136,9 +136,9 @@ void write_result(const fs::path& file, int nodes) {
 void write_vts(const fs::path& file, int nodes) {
   const fs::path result = file.string() + ".h5";
   write_result(result, nodes);
-  exporters::vts({ResultReader(result), {}, file, [](const fs::path& name, std::string_view bytes) {
-                    std::ofstream(name, std::ios::binary) << bytes;
-                  }});
+  export_result({ResultReader(result), {}, file, [](const fs::path& name, std::string_view bytes) {
+                   std::ofstream(name, std::ios::binary) << bytes;
+                 }});
 }
 
 }  // namespace

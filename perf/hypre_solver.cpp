@@ -28,8 +28,8 @@ void start_hypre() {
 class StructSystem {
  public:
   explicit StructSystem(HostSystem system) {
-    upper_[0] = system.nodes.nx - 1;
-    upper_[1] = system.nodes.ny - 1;
+    upper_[0] = system.nodes.nx() - 1;
+    upper_[1] = system.nodes.ny() - 1;
     HYPRE_StructGridCreate(MPI_COMM_SELF, 2, &grid_);
     HYPRE_StructGridSetExtents(grid_, lower_, upper_);
     HYPRE_StructGridAssemble(grid_);

@@ -5,7 +5,7 @@
 #include "grid/mesh.hpp"
 #include "grid/resampler.hpp"
 #include "kernels/core/threads.hpp"
-#include "kernels/linear/krylov.hpp"
+#include "kernels/linear/product.hpp"
 #include "kernels/monitor/monitor.hpp"
 #include "kernels/movers/mmpde/mmpde.hpp"
 #include "kernels/pde/control_volumes.hpp"
@@ -89,14 +89,14 @@ void arithmetic(Bench& bench) {
 void monitor(Bench& bench) {
   const Field u = bench.field(1), tensor = bench.field(tensor_components);
   bench.time((6 + 6) * word, 55, [&] {
-    kernels::add_slopes(bench.mesh, u, 1, kernels::Term::first, tensor);
-    kernels::monitor_from_slopes(kernels::Shape::arclength, 1, tensor);
+    kernels::add_slopes(bench.mesh, u, 1, kernels::Summand::first, tensor);
+    kernels::monitor_from_slopes(kernels::Anisotropy::arclength, 1, tensor);
   });
 }
 
 void smoothing(Bench& bench) {
   const Field source = bench.monitor(), result = bench.monitor();
-  bench.time(6 * word, 48, [&] { kernels::smooth(source, 0.25, 0.25, result); });
+  bench.time(6 * word, 48, [&] { kernels::smooth(source, {0.25, 0.25}, result); });
 }
 
 void assembly(Bench& bench) {
@@ -158,7 +158,7 @@ void pde_residual(Bench& bench) {
 
 /// A mesh from a quarter of the cells each way, as in the two-level strategy.
 void transfer(Bench& bench) {
-  const Extent coarse{bench.nodes.nx / 4 + 1, bench.nodes.ny / 4 + 1};
+  const Extent coarse{bench.nodes.nx() / 4 + 1, bench.nodes.ny() / 4 + 1};
   const Array<> source = uniform_mesh({{0, 0}, {1, 1}, coarse});
   const Resampler resampler(coarse, bench.nodes, 2, Filter::tent);
   const Field result = bench.field(2);

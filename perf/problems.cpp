@@ -42,7 +42,11 @@ Problem two_fronts(int nodes) {
 Problem burgers(int nodes, const char* method, int coarsening) {
   const Formula exact = formula("1/(1 + exp((x + y - t)/(2*a)))");
   const Formula flux = formula("u^2/2");
-  Unknown u{"u", {flux, flux}, {formula("a"), formula("a")}, {}, exact, exact, {}};
+  Unknown u{"u", {}, exact, exact, {}};
+  for (const int axis : {0, 1}) {
+    u.terms.add(Role::flux, axis, flux);
+    u.terms.add(Role::diffusion, axis, formula("a"));
+  }
   u.boundary.fill({WallCondition::value, exact});
   Problem problem;
   problem.domain.nodes = {nodes, nodes};

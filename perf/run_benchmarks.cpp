@@ -62,7 +62,7 @@ void time_run(benchmark::State& state, const Problem& problem, Cores cores) {
   state.counters["min_jacobian"] = outcome.summary.quality.min_jacobian;
   if (problem.time) state.counters["error"] = outcome.summary.errors.front().integrated_l2;
   if (problem.mover.control == StepControl::paper) {
-    const Outcome by_default = outcome_of(two_fronts(problem.domain.nodes.nx));
+    const Outcome by_default = outcome_of(two_fronts(problem.domain.nodes.nx()));
     state.counters["distance"] =
         largest_distance(outcome.last(), by_default.last(), problem.domain.widths());
   }
@@ -71,7 +71,7 @@ void time_run(benchmark::State& state, const Problem& problem, Cores cores) {
 
 void add_run(const std::string& name, const Problem& problem, int repeats,
              Cores cores = Cores::all) {
-  add("run/" + name, problem.domain.nodes.nx, [problem, cores](benchmark::State& state, int) {
+  add("run/" + name, problem.domain.nodes.nx(), [problem, cores](benchmark::State& state, int) {
     time_run(state, problem, cores);
   })->Iterations(repeats);
 }
@@ -104,7 +104,7 @@ Problem as_in_paper(Problem problem, MeshSolver solver) {
 }
 
 Problem compiled(Problem problem) {
-  problem.compiled_equations = compiled_burgers(viscosity);
+  problem.compiled_terms = compiled_burgers(viscosity);
   return problem;
 }
 

@@ -28,7 +28,7 @@ class Table {
   }
 
   Vector bilinear(Vector p) {
-    const auto [i, j] = cell_of(p);
+    const auto [i, j, k] = cell_of(p).along;
     const double s = p.x - i;
     const Vector lower = at(i, j) + s * (at(i + 1, j) - at(i, j));
     const Vector upper = at(i, j + 1) + s * (at(i + 1, j + 1) - at(i, j + 1));
@@ -36,7 +36,7 @@ class Table {
   }
 
   Vector bicubic(Vector p) {
-    const auto [i, j] = cell_of(p);
+    const auto [i, j, k] = cell_of(p).along;
     const auto along_i = cubic_weights(p.x - i);
     const auto along_j = cubic_weights(p.y - j);
     Vector sum{0, 0};
@@ -128,7 +128,8 @@ std::vector<Vector> run_scalar_paths(const ScalarPaths& job,
   places.reserve(sites.size());
   for (const kernels::Node site : sites) {
     Vector sum{0, 0};
-    for (int n = 0; n < job.paths; ++n) sum = sum + walker.score_from({1.0 * site.i, 1.0 * site.j});
+    for (int n = 0; n < job.paths; ++n)
+      sum = sum + walker.score_from({1.0 * site[0], 1.0 * site[1]});
     places.push_back((1.0 / job.paths) * sum);
   }
   return places;

@@ -6,8 +6,9 @@
 #include "kernels/core/algebra.hpp"
 #include "kernels/core/mirror.hpp"
 #include "kernels/core/threads.hpp"
-#include "kernels/linear/krylov.hpp"
+#include "kernels/linear/product.hpp"
 #include "linear/solver.hpp"
+#include "linear/stencil_operator.hpp"
 #include "perf/benchmarks.hpp"
 #include "perf/peers.hpp"
 #include "perf/problems.hpp"
@@ -20,7 +21,7 @@ namespace {
 /// Finding the steady mesh takes longer than solving its system, so the last one is kept.
 const HostSystem& system_with(int nodes) {
   static HostSystem kept;
-  if (kept.nodes.nx != nodes) {
+  if (kept.nodes.nx() != nodes) {
     const MeshSystem system(nodes);
     kept = {system.rhs.extent(), download(system.coefficients), download(system.rhs)};
   }
@@ -35,9 +36,10 @@ Solution solve_by_kinemesh(const HostSystem& system) {
   const Stencil matrix{{system.nodes}, coefficients};
   Solution solution;
   solution.seconds = seconds_of([&] {
-    const auto solver = make_bicgstab(matrix.shape);
-    solver->prepare(matrix);
-    solution.iterations = solver->solve(matrix, rhs, values, {relative_tolerance}).iterations;
+    StencilOperator prepared(matrix);
+    prepared.prepare();
+    const auto solver = make_bicgstab(matrix.shape.nodes, 1);
+    solution.iterations = solver->solve(prepared, rhs, values, {relative_tolerance}).iterations;
   });
   solution.values = download(values);
   return solution;
@@ -75,13 +77,14 @@ void count_launches(benchmark::State& state, int nodes) {
   const Array<> coefficients = upload("coefficients", system.nodes, system.coefficients);
   const Array<> solution("solution", system.nodes);
   const Stencil matrix{{system.nodes}, coefficients};
-  const auto solver = make_bicgstab(matrix.shape);
-  solver->prepare(matrix);
+  StencilOperator prepared(matrix);
+  prepared.prepare();
+  const auto solver = make_bicgstab(matrix.shape.nodes, 1);
   for (int iterations = 1; state.KeepRunning(); ++iterations) {
     const Array<> rhs = upload("rhs", system.nodes, system.rhs);
     const LaunchLog log;
     state.SetIterationTime(seconds_of([&] {
-      solver->solve(matrix, rhs, solution, {0, 0, iterations});
+      solver->solve(prepared, rhs, solution, {0, 0, iterations});
     }));
     state.counters["launches"] =
         static_cast<double>(log.launches.size()) - state.counters["launches"];

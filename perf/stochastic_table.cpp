@@ -63,9 +63,9 @@ struct Distortion {
 /// Of Q = |J|^2 / (2 det J) at the cells' centres, the paper's (8).
 Distortion distortion_of(const Snapshot& mesh) {
   const auto node = [&](int n) { return Vector{mesh.x[n], mesh.y[n]}; };
-  const int nx = mesh.nodes.nx;
+  const int nx = mesh.nodes.nx();
   Distortion result;
-  for (int j = 0; j + 1 < mesh.nodes.ny; ++j) {
+  for (int j = 0; j + 1 < mesh.nodes.ny(); ++j) {
     for (int n = nx * j; n + 1 < nx * (j + 1); ++n) {
       const Vector rising = node(n + nx + 1) - node(n);
       const Vector falling = node(n + 1) - node(n + nx);

@@ -35,7 +35,7 @@ function(kinemesh_python_tests prefix)
   endforeach()
 endfunction()
 
-foreach(folder core device formula line plane api case io perf cli library released)
+foreach(folder core device formula line plane api case io perf cli formats library released structure)
   add_subdirectory(${folder})
 endforeach()
 if(KINEMESH_MPI)

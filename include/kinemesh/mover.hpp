@@ -53,7 +53,7 @@ class MeshMover {
  private:
   class Implementation;
   template <class Call>
-  auto call(const Call& call) const;
+  auto call(const char* label, const Call& call) const;
 
   std::unique_ptr<Implementation> implementation_;
 };

@@ -48,6 +48,7 @@ struct TermsKernel {
   Rows<double> results;
 
   KOKKOS_INLINE_FUNCTION void operator()(int node) const {
+    using namespace layout;
     constexpr int count = Pde::fields;
     const int i = node % results.nx;
     const int j = node / results.nx;
@@ -58,16 +59,16 @@ struct TermsKernel {
       u[varied].value.slopes[0] = u[varied].x.slopes[1] = u[varied].y.slopes[2] = 1;
       for (int c = 0; c < count; ++c) {
         const PdeTerms found = pde.terms(Event{mesh(i, j, 0), mesh(i, j, 1), time}, u, c);
-        const Real terms[term_count] = {found.flux_x, found.flux_y, found.diffusion_x,
-                                        found.diffusion_y, found.source};
+        const Real terms[term_components] = {found.flux_x, found.flux_y, found.diffusion_x,
+                                             found.diffusion_y, found.source};
         const int shift = (varied - c + count) % count;
-        const int slopes = term_count * count + slope_count * (shift * count + c);
-        for (int n = 0; n < term_count; ++n) {
-          results(i, j, term_count * c + n) = terms[n].value;
+        const int slopes = first_slope(count, c, shift);
+        for (int n = 0; n < term_components; ++n) {
+          results(i, j, term_components * c + n) = terms[n].value;
           results(i, j, slopes + n) = terms[n].slopes[0];
         }
-        results(i, j, slopes + term_count) = found.source.slopes[1];
-        results(i, j, slopes + term_count + 1) = found.source.slopes[2];
+        results(i, j, slopes + slope_by_gradient) = found.source.slopes[1];
+        results(i, j, slopes + slope_by_gradient + 1) = found.source.slopes[2];
       }
     }
   }

@@ -6,10 +6,15 @@
 namespace kinemesh::kernels {
 namespace {
 
-Node node_of(double index, int nx) {
-  if (index == Min::identity) return {-1, -1};
-  const auto whole = static_cast<long long>(index);
-  return {static_cast<int>(whole % nx), static_cast<int>(whole / nx)};
+KOKKOS_INLINE_FUNCTION double number_of(const Node& node, const Extent& nodes) {
+  return node[0] + nodes.nx() * (node[1] + 1.0 * nodes.ny() * node[2]);
+}
+
+Node node_of(double number, const Extent& nodes) {
+  if (number == Min::identity) return {-1, -1, -1};
+  const auto row = static_cast<long long>(number) / nodes.nx();
+  return {static_cast<int>(number - row * nodes.nx()), static_cast<int>(row % nodes.ny()),
+          static_cast<int>(row / nodes.ny())};
 }
 
 }  // namespace
@@ -17,58 +22,58 @@ Node node_of(double index, int nx) {
 void fill(double value, Field result) {
   for_each(
       "algebra::fill", result.values(),
-      KOKKOS_LAMBDA(int i, int j, int c) { result(i, j, c) = value; });
+      KOKKOS_LAMBDA(Node node, int c) { result(node, c) = value; });
 }
 
 void copy(ConstField source, Field result) {
   for_each(
       "algebra::copy", result.values(),
-      KOKKOS_LAMBDA(int i, int j, int c) { result(i, j, c) = source(i, j, c); });
+      KOKKOS_LAMBDA(Node node, int c) { result(node, c) = source(node, c); });
 }
 
 void scale(double factor, ConstField x, Field result) {
   for_each(
       "algebra::scale", result.values(),
-      KOKKOS_LAMBDA(int i, int j, int c) { result(i, j, c) = factor * x(i, j, c); });
+      KOKKOS_LAMBDA(Node node, int c) { result(node, c) = factor * x(node, c); });
 }
 
 void combine(double a, ConstField x, double b, ConstField y, Field result) {
   for_each(
       "algebra::combine", result.values(),
-      KOKKOS_LAMBDA(int i, int j, int c) { result(i, j, c) = a * x(i, j, c) + b * y(i, j, c); });
+      KOKKOS_LAMBDA(Node node, int c) { result(node, c) = a * x(node, c) + b * y(node, c); });
 }
 
 void extrapolate(double reach, Field earlier, Field latest) {
   for_each(
-      "algebra::extrapolate", latest.values(), KOKKOS_LAMBDA(int i, int j, int c) {
-        const double value = latest(i, j, c);
-        latest(i, j, c) = reach == 0 ? value : value + reach * (value - earlier(i, j, c));
-        earlier(i, j, c) = value;
+      "algebra::extrapolate", latest.values(), KOKKOS_LAMBDA(Node node, int c) {
+        const double value = latest(node, c);
+        latest(node, c) = reach == 0 ? value : value + reach * (value - earlier(node, c));
+        earlier(node, c) = value;
       });
 }
 
 void divide(ConstField x, ConstField y, Field result) {
   for_each(
       "algebra::divide", result.values(),
-      KOKKOS_LAMBDA(int i, int j, int c) { result(i, j, c) = x(i, j, c) / y(i, j); });
+      KOKKOS_LAMBDA(Node node, int c) { result(node, c) = x(node, c) / y(node); });
 }
 
 double mean(ConstField x) {
   const double sum = reduce_one<Sum>(
-      "algebra::sum", x.distinct(), KOKKOS_LAMBDA(int i, int j, int) { return x(i, j); });
+      "algebra::sum", x.distinct(), KOKKOS_LAMBDA(Node node, int) { return x(node); });
   return sum / x.extent().distinct_count();
 }
 
 void subtract_mean(Field x) {
   const double offset = mean(x);
   for_each(
-      "algebra::subtract_mean", x.nodes(), KOKKOS_LAMBDA(int i, int j, int) { x(i, j) -= offset; });
+      "algebra::subtract_mean", x.nodes(), KOKKOS_LAMBDA(Node node, int) { x(node) -= offset; });
 }
 
 double inner_product(ConstField x, ConstField y) {
   return reduce_one<Sum>(
       "algebra::inner_product", x.values(),
-      KOKKOS_LAMBDA(int i, int j, int c) { return x(i, j, c) * y(i, j, c); });
+      KOKKOS_LAMBDA(Node node, int c) { return x(node, c) * y(node, c); });
 }
 
 double root_mean_square(ConstField x) {
@@ -77,36 +82,35 @@ double root_mean_square(ConstField x) {
 
 Interval bounds(ConstField x, const Box& box) {
   const Values<2> extremes = reduce<Max, 2>(
-      "algebra::bounds", box, KOKKOS_LAMBDA(int i, int j, int c) {
-        return Values<2>{{-x(i, j, c), x(i, j, c)}};
+      "algebra::bounds", box, KOKKOS_LAMBDA(Node node, int c) {
+        return Values<2>{{-x(node, c), x(node, c)}};
       });
   return {-extremes[0], extremes[1]};
 }
 
 Node first_unusable(ConstField x, const Box& box, double floor) {
   const double first = reduce_one<Min>(
-      "algebra::first_unusable", box, KOKKOS_LAMBDA(int i, int j, int c) {
-        const bool usable = x(i, j, c) > floor && x(i, j, c) <= DBL_MAX;
-        return usable ? DBL_MAX : i + 1.0 * j * x.nx();
+      "algebra::first_unusable", box, KOKKOS_LAMBDA(Node node, int c) {
+        const bool usable = x(node, c) > floor && x(node, c) <= DBL_MAX;
+        return usable ? DBL_MAX : number_of(node, x.extent());
       });
-  return node_of(first, x.nx());
+  return node_of(first, x.extent());
 }
 
 Node peak(ConstField x) {
   const double largest = bounds(x).magnitude();
   const double first = reduce_one<Min>(
-      "algebra::peak", x.values(), KOKKOS_LAMBDA(int i, int j, int c) {
-        return std::fabs(x(i, j, c)) < largest ? DBL_MAX : i + 1.0 * j * x.nx();
+      "algebra::peak", x.values(), KOKKOS_LAMBDA(Node node, int c) {
+        return std::fabs(x(node, c)) < largest ? DBL_MAX : number_of(node, x.extent());
       });
-  return node_of(first, x.nx());
+  return node_of(first, x.extent());
 }
 
 double value_at(ConstField x, Node node, int component) {
-  const Box at_node = x.is_solid() ? Box{node.i, node.i + 1, node.j, node.j + 1}
-                                   : x.extent().owned(node.i, node.i + 1, node.j, node.j + 1);
+  const Box at_node =
+      x.extent().owned({{node[0], node[0] + 1}, {node[1], node[1] + 1}, {node[2], node[2] + 1}});
   return reduce_one<Sum>(
-      "algebra::value_at", at_node,
-      KOKKOS_LAMBDA(int i, int j, int) { return x(i, j, component); });
+      "algebra::value_at", at_node, KOKKOS_LAMBDA(Node, int) { return x(node, component); });
 }
 
 }  // namespace kinemesh::kernels

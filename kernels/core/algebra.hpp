@@ -38,12 +38,7 @@ struct Interval {
 Interval bounds(ConstField x, const Box& box);
 inline Interval bounds(ConstField x) { return bounds(x, x.values()); }
 
-struct Node {
-  int i;
-  int j;
-};
-
-/// The first node of `box` whose value is not finite or not above `floor`; i is -1 if none is.
+/// The first node of `box` whose value is not finite or not above `floor`; -1 if none is.
 Node first_unusable(ConstField x, const Box& box, double floor);
 
 /// The first node at which the magnitude of x is largest.

@@ -50,8 +50,7 @@ struct Running {
     watch().saved.clear();
     ++watch().kernels_run;
   }
-  Running(const Running&) = delete;
-  Running& operator=(const Running&) = delete;
+  Running(Running&&) = delete;
 };
 
 }  // namespace

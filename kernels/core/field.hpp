@@ -20,7 +20,7 @@
 
 namespace kinemesh {
 
-/// Values at the nodes, with one ghost layer round them. The components of a row lie one after
+/// Values at the nodes, with ghosts round them. The components of a row lie one after
 /// another, so a kernel streams through memory once and vectorises along i.
 /// It owns nothing, and only kernels may index it.
 template <class T>
@@ -33,43 +33,42 @@ class FieldView {
       : origin_(other.origin_),
         pitch_(other.pitch_),
         row_pitch_(other.row_pitch_),
+        layer_pitch_(other.layer_pitch_),
         extent_(other.extent_),
         components_(other.components_) {}
 
-  KINEMESH_FUNCTION T& operator()(int i, int j, int component = 0) const {
+  template <int D>
+  KINEMESH_FUNCTION T& operator()(const Index<D>& index, int component = 0) const {
+    const int j = D > 1 ? index[1 % D] : 0;
+    const int k = D > 2 ? index[2 % D] : 0;
 #ifdef KINEMESH_CHECKED
-    const bool in_bounds = i >= -1 && i <= nx() && j >= extent_.row(extent_.begin(1) - 1, -1) &&
-                           j <= extent_.row(extent_.end(1), nz()) && component >= 0 &&
-                           component < components_;
-    checks::touch(in_bounds ? address(i, j, component) : data(), in_bounds, !std::is_const_v<T>);
+    bool in_bounds = component >= 0 && component < components_;
+    for (int a = 0; a < D; ++a) {
+      const Span span = extent_.axis(a).padded();
+      in_bounds = in_bounds && index[a] >= span.first && index[a] < span.end;
+    }
+    checks::touch(in_bounds ? address({index[0], j, k}, component) : data(), in_bounds,
+                  !std::is_const_v<T>);
 #endif
-    return origin_[i + component * pitch_ + j * row_pitch_];
+    return origin_[index[0] + component * pitch_ + j * row_pitch_ + k * layer_pitch_];
+  }
+  KINEMESH_FUNCTION T& operator()(int i, int j, int component = 0) const {
+    return (*this)(Index<2>{i, j}, component);
   }
 
-  KINEMESH_FUNCTION int nx() const { return extent_.nx; }
-  KINEMESH_FUNCTION int ny() const { return extent_.ny; }
-  KINEMESH_FUNCTION int nz() const { return extent_.nz; }
-  KINEMESH_FUNCTION bool is_solid() const { return extent_.is_solid(); }
+  KINEMESH_FUNCTION int nx() const { return extent_.nx(); }
+  KINEMESH_FUNCTION int ny() const { return extent_.ny(); }
   KINEMESH_FUNCTION int components() const { return components_; }
   KINEMESH_FUNCTION bool periodic(int axis) const { return extent_.periodic(axis); }
-  KINEMESH_FUNCTION Extent extent() const { return extent_; }
+  KINEMESH_FUNCTION const Extent& extent() const { return extent_; }
+  bool is_solid() const { return extent_.is_solid(); }
 
-  Box nodes() const { return extent_.held(0, nx(), 0, ny()); }
-  Box cells() const {
-    Box box = extent_.owned(0, nx() - 1, 0, ny() - 1);
-    box.layers = std::max(nz() - 1, 1);
-    return box;
-  }
+  Box nodes() const { return extent_.held(); }
+  Box cells() const { return extent_.cells(); }
+  Box distinct() const { return extent_.distinct(); }
+  Box inner() const { return extent_.inner(); }
   Box values() const { return nodes().times(components_); }
-  /// The nodes that a sum counts: all but the closing ones.
-  Box distinct() const { return extent_.owned(0, extent_.distinct(0), 0, extent_.distinct(1)); }
-  /// The nodes that lie on no wall.
-  Box inner() const {
-    if (is_solid()) return nodes().grown(-1);
-    const int i = periodic(0) ? 0 : 1;
-    const int j = periodic(1) ? 0 : 1;
-    return extent_.held(i, nx() - i, j, ny() - j);
-  }
+  Box padded_values() const { return extent_.padded().times(components_); }
 
   /// A view of `count` components, from `first` on.
   FieldView slice(int first, int count = 1) const {
@@ -79,17 +78,20 @@ class FieldView {
     return part;
   }
 
-  /// A plane view of `count` rows, from `first` on.
-  FieldView rows(int first, int count) const {
+  /// A plane view of `count` rows, from `first` on, in layer k.
+  FieldView rows(int first, int count, int k = 0) const {
     FieldView part = *this;
-    part.origin_ += first * row_pitch_;
-    part.extent_ = {nx(), count};
+    part.origin_ += extent_.begin(0) + first * row_pitch_ + k * layer_pitch_;
+    part.extent_ = {extent_.axis(0).held(), count};
     return part;
   }
 
   /// For the kernels of the library's callers, and for messages. data() is the first node held.
-  T* data() const { return address(0, extent_.begin(1), 0); }
-  T* address(int i, int j, int c) const { return origin_ + i + c * pitch_ + j * row_pitch_; }
+  T* data() const { return address({extent_.begin(0), extent_.begin(1), extent_.begin(2)}); }
+  T* address(const Index<3>& node, int c = 0) const {
+    return origin_ + node[0] + c * pitch_ + node[1] * row_pitch_ + node[2] * layer_pitch_;
+  }
+  std::ptrdiff_t layer_stride() const { return layer_pitch_; }
   std::ptrdiff_t row_stride() const { return row_pitch_; }
   std::ptrdiff_t component_stride() const { return pitch_; }
 
@@ -101,9 +103,10 @@ class FieldView {
   template <class>
   friend class Window;
 
-  T* origin_ = nullptr;  ///< of the index (0, 0), which another rank may hold
+  T* origin_ = nullptr;  ///< of the index (0, 0, 0), which another rank may hold
   std::ptrdiff_t pitch_ = 0;
   std::ptrdiff_t row_pitch_ = 0;
+  std::ptrdiff_t layer_pitch_ = 0;
   Extent extent_;
   int components_ = 0;
 };
@@ -140,22 +143,28 @@ class Array : public FieldView<T> {
   Array& operator=(Array&&) noexcept = default;
 
   Array(const std::string& label, Extent extent, int components = 1)
-      : Array(extent, components, 0, extent.nx,
+      : Array(extent, components,
               [&](std::size_t bytes) { return memory::allocate(label, bytes, extent.ranks()); }) {}
 
-  /// Only the columns [i0, i1), in memory that provide(bytes) returns.
+  /// In memory that provide(bytes) returns.
   template <class Provide>
-  Array(Extent extent, int components, int i0, int i1, const Provide& provide) {
-    // Rows start on cache lines; the ghost at i = -1 lies in the padding of the row before.
-    constexpr std::ptrdiff_t line = memory::alignment / sizeof(T);
-    this->pitch_ = (i1 - i0 + 2 + line - 1) / line * line;
+  Array(Extent extent, int components, const Provide& provide) {
+    // Rows start on cache lines; the ghosts before them lie in the padding of the row before.
+    const auto in_lines = [](std::ptrdiff_t count) {
+      constexpr std::ptrdiff_t line = memory::alignment / sizeof(T);
+      return (count + line - 1) / line * line;
+    };
+    const Box box = extent.padded();
+    const std::ptrdiff_t lead = in_lines(extent.axis(0).ghosts);
+    this->pitch_ = in_lines(box[0].size());
     this->row_pitch_ = this->pitch_ * components;
+    this->layer_pitch_ = this->row_pitch_ * box[1].size();
     this->extent_ = extent;
     this->components_ = components;
-    const int first = extent.row(extent.begin(1) - 1, -1);
-    const int rows = extent.row(extent.end(1), extent.nz) + 1 - first;
-    storage_ = provide((line + this->row_pitch_ * rows) * sizeof(T));
-    this->origin_ = static_cast<T*>(storage_.get()) + (line - i0 - this->row_pitch_ * first);
+    storage_ = provide((lead + this->layer_pitch_ * box[2].size()) * sizeof(T));
+    this->origin_ = static_cast<T*>(storage_.get()) +
+                    (lead - extent.begin(0) - this->row_pitch_ * box[1].first -
+                     this->layer_pitch_ * box[2].first);
   }
 
  private:

@@ -36,27 +36,27 @@ void for_each_batch(const char* label, const Box& box, const Functor& functor) {
 }
 
 template <class... Phases>
-void for_each(const char* label, const Box& box, const Phases&... phases) {
-  for_each_batch(label, box, [&](const Batch& at) { (phases(at.i, at.j, at.c), ...); });
+void for_each_here(const char* label, const Box& box, const Phases&... phases) {
+  for_each_batch(label, box, [&](const Batch& at) { (call_at(phases, at.node(), at.c), ...); });
 }
 
-template <class Fold, int N, class Functor>
+template <class Reducer, int N, class Functor>
 Partials<N> reduce_here(const char* label, const Box& box, const Functor& functor) {
   Values<N> result;
-  for (int n = 0; n < N; ++n) result[n] = Fold::identity;
+  for (int n = 0; n < N; ++n) result[n] = Reducer::identity;
   std::size_t calls = 0;
-  for_each(label, box, [&](int i, int j, int c) {
-    const Values<N> values = as_values(functor(i, j, c));
+  for_each_batch(label, box, [&](const Batch& at) {
+    const Values<N> values = as_values(call_at(functor, at.node(), at.c));
     if (calls++ < box.count()) return;  // the first run
-    for (int n = 0; n < N; ++n) result[n] = Fold::join(result[n], values[n]);
+    for (int n = 0; n < N; ++n) result[n] = Reducer::join(result[n], values[n]);
   });
   return as_partials(result);
 }
 
 template <class Functor>
 void for_each_line(const char* label, const Box& box, const Functor& functor) {
-  for_each(label, Box{box.i0, box.i1, 0, 1, box.components}, [&](int i, int, int c) {
-    functor(Lines{i, c, box.j0, box.j1});
+  for_each_here(label, box.with(1, {}), [&](int i, int, int c) {
+    functor(Lines{i, c, box[1].first, box[1].end});
   });
 }
 

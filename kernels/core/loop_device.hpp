@@ -46,7 +46,7 @@ struct InTurn<First, Rest...> {
   explicit InTurn(const First& phase, const Rest&... others) : first(phase), rest{others...} {}
 
   KOKKOS_INLINE_FUNCTION void operator()(const Batch& at) const {
-    first(at.i, at.j, at.c);
+    call_at(first, at.node(), at.c);
     rest(at);
   }
 
@@ -54,7 +54,7 @@ struct InTurn<First, Rest...> {
   InTurn<Rest...> rest;
 };
 
-template <class Fold, int N, class Functor>
+template <class Reducer, int N, class Functor>
 struct Reduction {
   using value_type = Values<N>;
   Box box;
@@ -62,14 +62,14 @@ struct Reduction {
 
   KOKKOS_INLINE_FUNCTION void operator()(std::int64_t index, value_type& partial) const {
     const Batch at = unflatten(box, index);
-    const value_type values = as_values(functor(at.i, at.j, at.c));
+    const value_type values = as_values(call_at(functor, at.node(), at.c));
     join(partial, values);
   }
   KOKKOS_INLINE_FUNCTION void init(value_type& values) const {
-    for (int n = 0; n < N; ++n) values.value[n] = Fold::identity;
+    for (int n = 0; n < N; ++n) values.value[n] = Reducer::identity;
   }
   KOKKOS_INLINE_FUNCTION void join(Joined<value_type>& into, const Joined<value_type>& from) const {
-    for (int n = 0; n < N; ++n) into.value[n] = Fold::join(into.value[n], from.value[n]);
+    for (int n = 0; n < N; ++n) into.value[n] = Reducer::join(into.value[n], from.value[n]);
   }
 };
 
@@ -83,15 +83,15 @@ void for_each_batch(const char* label, const Box& box, const Functor& functor) {
 }
 
 template <class... Phases>
-void for_each(const char* label, const Box& box, const Phases&... phases) {
+void for_each_here(const char* label, const Box& box, const Phases&... phases) {
   for_each_batch(label, box, device::InTurn<Phases...>{phases...});
 }
 
-template <class Fold, int N, class Functor>
+template <class Reducer, int N, class Functor>
 Partials<N> reduce_here(const char* label, const Box& box, const Functor& functor) {
   Values<N> result;
   Kokkos::parallel_reduce(labelled(label), device::Range(instance(), 0, box.count()),
-                          device::Reduction<Fold, N, Functor>{box, functor}, result);
+                          device::Reduction<Reducer, N, Functor>{box, functor}, result);
   return as_partials(result);
 }
 
@@ -101,16 +101,16 @@ void for_each_line(const char* label, const Box& box, const Functor& functor) {
   constexpr int segments = 16;
   constexpr int team_size = segments * line_group;
   constexpr std::size_t scratch = team_size * sizeof(Fraction);
-  const int groups = (box.i1 - box.i0) / line_group;
+  const int groups = box[0].size() / line_group;
   Kokkos::TeamPolicy<Space, Kokkos::LaunchBounds<team_size>> teams(
       instance(), groups * box.components, team_size);
   Kokkos::parallel_for(
       labelled(label), teams.set_scratch_size(0, Kokkos::PerTeam(scratch)),
       KOKKOS_LAMBDA(const Team& team) {
         const int i =
-            box.i0 + team.league_rank() % groups * line_group + team.team_rank() % line_group;
-        const Segment segment{i,      team.league_rank() / groups,   box.j0,
-                              box.j1, team.team_rank() / line_group, segments};
+            box[0].first + team.league_rank() % groups * line_group + team.team_rank() % line_group;
+        const Segment segment{i,          team.league_rank() / groups,   box[1].first,
+                              box[1].end, team.team_rank() / line_group, segments};
         functor(Lines{team, segment, static_cast<Fraction*>(team.team_shmem().get_shmem(scratch))});
       });
 }

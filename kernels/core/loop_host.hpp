@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "kernels/core/field.hpp"
+#include "kernels/core/functor.hpp"
 #include "kernels/core/recurrence.hpp"
 #include "kernels/core/reducers.hpp"
 #include "kernels/core/threads.hpp"
@@ -19,12 +20,15 @@ namespace kinemesh {
 
 inline constexpr int batch_width = 64;
 
-/// The nodes (i + lane, j) of component c, for lane < count.
+/// The nodes (i + lane, j, k) of component c, for lane < count.
 struct Batch {
   int i;
   int j;
+  int k;
   int c;
   int count;
+
+  Index<3> node(int lane) const { return {i + lane, j, k}; }
 
   template <class Functor>
   void each(const Functor& functor) const {
@@ -52,9 +56,9 @@ struct Lines {
   template <class Slot, class Link>
   void sweep(Sweep order, const Slot& slot, const Link& link) const {
     const int step = static_cast<int>(order);
-    for (int n = box.rows(), j = step > 0 ? box.j0 : box.j1 - 1; n > 0; --n, j += step) {
+    for (int n = box.rows(), j = step > 0 ? box[1].first : box[1].end - 1; n > 0; --n, j += step) {
       for (int c = first_component; c < first_component + box.components; ++c) {
-        for (int first = box.i0; first < box.i1; first += line_group) {
+        for (int first = box[0].first; first < box[0].end; first += line_group) {
           KINEMESH_SIMD
 
 #pragma GCC unroll 1
@@ -74,11 +78,12 @@ namespace host {
 template <class Visit>
 void visit_share(const Box& box, int chunk, int chunks, const Visit& visit) {
   const auto start = [&](long n) { return static_cast<int>(box.rows() * n / chunks); };
-  const int height = box.j1 - box.j0;
+  const int height = box[1].size();
   for (int row = start(chunk), end = start(chunk + 1); row < end;) {
     const int count = std::min(end - row, height - row % height);
-    const int j = box.j0 + row % height + row / height * box.layer_rows;
-    visit(Box{box.i0, box.i1, j, j + count, box.components});
+    const int j = box[1].first + row % height;
+    const int k = box[2].first + row / height;
+    visit(box.with(1, {j, j + count}).with(2, {k, k + 1}));
     row += count;
   }
 }
@@ -87,11 +92,13 @@ void visit_share(const Box& box, int chunk, int chunks, const Visit& visit) {
 
 template <class... Phases>
 [[gnu::flatten, gnu::noinline]] void sweep(const Box box, const Phases... phases) {
-  for (int j = box.j0; j < box.j1; ++j) {
+  const Span row = box[0];
+  const int k = box[2].first;
+  for (int j = box[1].first; j < box[1].end; ++j) {
     for (int c = 0; c < box.components; ++c) {
       const auto along_row = [&](const auto& phase) {
         KINEMESH_SIMD
-        for (int i = box.i0; i < box.i1; ++i) phase(i, j, c);
+        for (int i = row.first; i < row.end; ++i) call_at(phase, {i, j, k}, c);
       };
       (along_row(phases), ...);
     }
@@ -100,10 +107,10 @@ template <class... Phases>
 
 template <class Functor>
 void sweep_batches(const Box box, const Functor& functor) {
-  for (int j = box.j0; j < box.j1; ++j) {
+  for (int j = box[1].first; j < box[1].end; ++j) {
     for (int c = 0; c < box.components; ++c) {
-      for (int i = box.i0; i < box.i1; i += batch_width) {
-        functor(Batch{i, j, c, std::min(batch_width, box.i1 - i)});
+      for (int i = box[0].first; i < box[0].end; i += batch_width) {
+        functor(Batch{i, j, box[2].first, c, std::min(batch_width, box[0].end - i)});
       }
     }
   }
@@ -115,54 +122,54 @@ template <class Argument, class Functor>
 }
 
 /// Joins the first `used` lanes, and resets them.
-template <class Fold>
+template <class Reducer>
 double drain(double* lanes, int used) {
   constexpr int width = 8;
   double part[width];
-  std::fill_n(part, width, Fold::identity);
+  std::fill_n(part, width, Reducer::identity);
   for (int first = 0; first < used; first += width) {
     for (int n = 0; n < width; ++n)
-      part[n] = Fold::join(part[n], std::exchange(lanes[first + n], Fold::identity));
+      part[n] = Reducer::join(part[n], std::exchange(lanes[first + n], Reducer::identity));
   }
   for (int half = width / 2; half > 0; half /= 2) {
-    for (int n = 0; n < half; ++n) part[n] = Fold::join(part[n], part[n + half]);
+    for (int n = 0; n < half; ++n) part[n] = Reducer::join(part[n], part[n + half]);
   }
   return part[0];
 }
 
 /// Every lane keeps its own partial result, so the loop vectorises with no reordering of sums.
 /// Each row is summed by itself, so it does not matter who takes which.
-template <class Fold, int N, class Functor>
-[[gnu::flatten, gnu::noinline]] void fold(const Box box, const Functor functor,
-                                          Partials<N>& result) {
+template <class Reducer, int N, class Functor>
+[[gnu::flatten, gnu::noinline]] void accumulate(const Box box, const Functor functor,
+                                                Partials<N>& result) {
   alignas(memory::alignment) double partial[N][batch_width];
-  for (auto& lanes : partial) std::fill_n(lanes, batch_width, Fold::identity);
-  for (int j = box.j0; j < box.j1; ++j) {
-    sweep_batches(Box{box.i0, box.i1, j, j + 1, box.components}, [&](const Batch& batch) {
+  for (auto& lanes : partial) std::fill_n(lanes, batch_width, Reducer::identity);
+  for (int j = box[1].first; j < box[1].end; ++j) {
+    sweep_batches(box.with(1, {j, j + 1}), [&](const Batch& batch) {
       batch.each([&](int lane) {
-        const Values<N> values = as_values(functor(batch.i + lane, batch.j, batch.c));
+        const Values<N> values = as_values(call_at(functor, batch.node(lane), batch.c));
 #pragma GCC unroll 16
-        for (int n = 0; n < N; ++n) partial[n][lane] = Fold::join(partial[n][lane], values[n]);
+        for (int n = 0; n < N; ++n) partial[n][lane] = Reducer::join(partial[n][lane], values[n]);
       });
     });
-    if (Fold::kind != FoldKind::sum && j + 1 < box.j1) continue;
-    const int used = std::min(box.i1 - box.i0, batch_width);
+    if (Reducer::kind != ReducerKind::sum && j + 1 < box[1].end) continue;
+    const int used = std::min(box[0].size(), batch_width);
     for (int n = 0; n < N; ++n)
-      result[n] = joined<Fold>(result[n], {drain<Fold>(partial[n], used), 0});
+      result[n] = joined<Reducer>(result[n], {drain<Reducer>(partial[n], used), 0});
   }
 }
 
 }  // namespace host
 
 template <class... Phases>
-void for_each(const char* label, const Box& box, const Phases&... phases) {
+void for_each_here(const char* label, const Box& box, const Phases&... phases) {
   const int chunks = host::chunk_count(box.count(), box.rows());
   host::run(label, chunks, [&](int chunk) {
     host::visit_share(box, chunk, chunks, [&](const Box& rows) { host::sweep(rows, phases...); });
   });
 }
 
-template <class Fold, int N, class Functor>
+template <class Reducer, int N, class Functor>
 Partials<N> reduce_here(const char* label, const Box& box, const Functor& functor) {
   const int chunks = host::chunk_count(box.count(), box.rows());
   Partials<N> partial[host::most_chunks];
@@ -170,14 +177,15 @@ Partials<N> reduce_here(const char* label, const Box& box, const Functor& functo
       label, chunks,
       [&](int chunk) {
         Partials<N> own;  // apart from those of other threads
-        own.fill({Fold::identity, 0});
-        host::visit_share(box, chunk, chunks,
-                          [&](const Box& rows) { host::fold<Fold, N>(rows, functor, own); });
+        own.fill({Reducer::identity, 0});
+        host::visit_share(box, chunk, chunks, [&](const Box& rows) {
+          host::accumulate<Reducer, N>(rows, functor, own);
+        });
         partial[chunk] = own;
       },
-      host::Pattern::reduction);
+      host::Launch::reduction);
   for (int chunk = 1; chunk < chunks; ++chunk) {
-    for (int n = 0; n < N; ++n) partial[0][n] = joined<Fold>(partial[0][n], partial[chunk][n]);
+    for (int n = 0; n < N; ++n) partial[0][n] = joined<Reducer>(partial[0][n], partial[chunk][n]);
   }
   return partial[0];
 }
@@ -196,7 +204,7 @@ void for_each_batch(const char* label, const Box& box, const Functor& functor) {
 /// component.
 template <class Functor>
 void for_each_line(const char* label, const Box& box, const Functor& functor) {
-  const int groups = (box.i1 - box.i0) / line_group;
+  const int groups = box[0].size() / line_group;
   const int most =
       std::min(host::chunk_count(2 * box.count(), groups * box.components), host::threads());
   const int bundles = std::clamp(groups / 4, 1, most);
@@ -206,8 +214,8 @@ void for_each_line(const char* label, const Box& box, const Functor& functor) {
     const int bundle = chunk % bundles;
     const int first = split(box.components, chunk / bundles, parts);
     Box share = box.times(split(box.components, chunk / bundles + 1, parts) - first);
-    share.i0 = box.i0 + line_group * split(groups, bundle, bundles);
-    share.i1 = box.i0 + line_group * split(groups, bundle + 1, bundles);
+    share[0].first = box[0].first + line_group * split(groups, bundle, bundles);
+    share[0].end = box[0].first + line_group * split(groups, bundle + 1, bundles);
     host::call(Lines{share, first}, functor);
   });
 }

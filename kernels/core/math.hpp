@@ -89,25 +89,19 @@ KINEMESH_FUNCTION Tensor root(Tensor a, double root_of_determinant) {
   return scale * (a + isotropic(root_of_determinant));
 }
 
-template <class T>
-KINEMESH_FUNCTION Vector vector_at(const FieldView<T>& field, int i, int j, int first = 0) {
-  return {field(i, j, first), field(i, j, first + 1)};
+template <int D>
+KINEMESH_FUNCTION Tensor tensor_at(const ConstField& field, const Index<D>& index, int first = 0) {
+  return {field(index, first), field(index, first + 1), field(index, first + 2)};
+}
+KINEMESH_FUNCTION Tensor tensor_at(const ConstField& field, int i, int j, int first = 0) {
+  return tensor_at(field, Index<2>{i, j}, first);
 }
 
-template <class T>
-KINEMESH_FUNCTION Tensor tensor_at(const FieldView<T>& field, int i, int j, int first = 0) {
-  return {field(i, j, first), field(i, j, first + 1), field(i, j, first + 2)};
-}
-
-KINEMESH_FUNCTION void store(const Field& field, int i, int j, Vector value, int first = 0) {
-  field(i, j, first) = value.x;
-  field(i, j, first + 1) = value.y;
-}
-
-KINEMESH_FUNCTION void store(const Field& field, int i, int j, Tensor value, int first = 0) {
-  field(i, j, first) = value.xx;
-  field(i, j, first + 1) = value.xy;
-  field(i, j, first + 2) = value.yy;
+template <int D>
+KINEMESH_FUNCTION void store(const Field& field, const Index<D>& index, Tensor value) {
+  field(index, 0) = value.xx;
+  field(index, 1) = value.xy;
+  field(index, 2) = value.yy;
 }
 
 }  // namespace kinemesh

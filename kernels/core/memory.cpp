@@ -48,11 +48,11 @@ void clear(char* data, std::size_t size) {
   constexpr int width = 4096;
   const int rows = static_cast<int>(size / width);
   for_each(
-      "memory::clear", Box{0, width, 0, rows},
+      "memory::clear", Box({0, width}, {0, rows}),
       KOKKOS_LAMBDA(int i, int j, int) { data[std::size_t{width} * j + i] = 0; });
   char* rest = data + std::size_t{width} * rows;
   for_each(
-      "memory::clear_rest", Box{0, static_cast<int>(size % width), 0, 1},
+      "memory::clear_rest", Box({0, static_cast<int>(size % width)}, {0, 1}),
       KOKKOS_LAMBDA(int i, int, int) { rest[i] = 0; });
 }
 

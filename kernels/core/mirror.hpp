@@ -20,8 +20,7 @@ class Mirror {
 
   explicit Mirror(FieldView<T> field) : field_(field), values_(span()) {}
   ~Mirror() { set_unsent(false); }
-  Mirror(const Mirror&) = delete;
-  Mirror& operator=(const Mirror&) = delete;
+  Mirror(Mirror&&) = delete;
 
   void pull() {
     memory::copy_to_host(values_.data(), field_.data(), bytes());
@@ -34,22 +33,24 @@ class Mirror {
     set_unsent(false);
   }
 
-  const Value* row(int j, int component = 0) const {
+  const Value* row(int j, int component = 0, int k = 0) const {
     if constexpr (checks::enabled) require_fresh();
-    return &values_[offset(j, component)];
+    return &values_[offset(j, component, k)];
   }
-
   Value* row_to_write(int j, int component = 0) {
     set_unsent(true);
-    return &values_[offset(j, component)];
+    return &values_[offset(j, component, 0)];
   }
 
  private:
-  std::size_t offset(int j, int c) const { return field_.address(0, j, c) - field_.data(); }
+  std::size_t offset(int j, int c, int k) const {
+    return field_.address({field_.extent().begin(0), j, k}, c) - field_.data();
+  }
   std::size_t span() const {
     const Extent nodes = field_.extent();
     if (field_.values().count() == 0) return 0;
-    return offset(nodes.row(nodes.end(1) - 1, nodes.nz - 1), field_.components() - 1) + nodes.nx;
+    return offset(nodes.end(1) - 1, field_.components() - 1, nodes.end(2) - 1) +
+           nodes.axis(0).held();
   }
   std::size_t bytes() const { return values_.size() * sizeof(T); }
 
@@ -72,22 +73,24 @@ class Mirror {
   mutable long verified_at_ = -1;
 };
 
-/// A new array from host values for the held rows, in the order [component][k][j][i].
+/// A new array from host values for the held nodes, in the order [component][k][j][i].
 template <class T>
 Array<T> upload(const std::string& label, Extent extent, const std::vector<T>& values) {
-  const std::size_t count = extent.held_count();
+  const std::size_t count = extent.held().count();
   Array<T> array(label, extent, count > 0 ? static_cast<int>(values.size() / count) : 1);
   // A band of rows at a time, so that a large array is never held three times.
-  const int band = std::max(1, (1 << 18) / extent.nx);
-  const int held = extent.held_rows();
-  for (int k = 0; k < extent.nz; ++k) {
+  const int width = extent.axis(0).held();
+  const int layers = extent.axis(2).held();
+  const int band = std::max(1, (1 << 18) / std::max(width, 1));
+  const int held = extent.axis(1).held();
+  for (int k = 0; k < layers; ++k) {
     for (int first = 0; first < held; first += band) {
       const int rows = std::min(band, held - first);
-      Mirror<T> mirror(array.rows(extent.row(extent.begin(1) + first, k), rows));
+      Mirror<T> mirror(array.rows(extent.begin(1) + first, rows, extent.begin(2) + k));
       for (int c = 0; c < array.components(); ++c) {
-        const std::size_t rows_before = (std::size_t(c) * extent.nz + k) * held + first;
+        const std::size_t rows_before = (std::size_t(c) * layers + k) * held + first;
         for (int j = 0; j < rows; ++j)
-          std::copy_n(&values[(rows_before + j) * extent.nx], extent.nx, mirror.row_to_write(j, c));
+          std::copy_n(&values[(rows_before + j) * width], width, mirror.row_to_write(j, c));
       }
       mirror.push();
     }
@@ -104,10 +107,10 @@ std::vector<std::remove_const_t<T>> download(const FieldView<T>& field) {
   std::vector<std::remove_const_t<T>> values;
   values.reserve(field.values().count());
   for (int c = 0; c < field.components(); ++c) {
-    for (int k = 0; k < nodes.nz; ++k) {
+    for (int k = nodes.begin(2); k < nodes.end(2); ++k) {
       for (int j = nodes.begin(1); j < nodes.end(1); ++j) {
-        const T* row = mirror.row(nodes.row(j, k), c);
-        values.insert(values.end(), row, row + nodes.nx);
+        const T* row = mirror.row(j, c, k);
+        values.insert(values.end(), row, row + nodes.axis(0).held());
       }
     }
   }

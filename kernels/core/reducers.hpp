@@ -33,31 +33,31 @@ struct Partial {
   double total() const { return std::isfinite(value) ? value + remainder : value; }
 };
 
-enum class FoldKind { sum, min, max };
+enum class ReducerKind { sum, min, max };
 
 struct Sum {
-  static constexpr FoldKind kind = FoldKind::sum;
+  static constexpr ReducerKind kind = ReducerKind::sum;
   static constexpr double identity = 0;
   KINEMESH_FUNCTION static double join(double a, double b) { return a + b; }
 };
 
 /// Min and Max keep a NaN, so that a check on their result cannot pass over one.
 struct Min {
-  static constexpr FoldKind kind = FoldKind::min;
+  static constexpr ReducerKind kind = ReducerKind::min;
   static constexpr double identity = DBL_MAX;
   KINEMESH_FUNCTION static double join(double a, double b) { return b < a || b != b ? b : a; }
 };
 
 struct Max {
-  static constexpr FoldKind kind = FoldKind::max;
+  static constexpr ReducerKind kind = ReducerKind::max;
   static constexpr double identity = -DBL_MAX;
   KINEMESH_FUNCTION static double join(double a, double b) { return b > a || b != b ? b : a; }
 };
 
-template <class Fold>
+template <class Reducer>
 Partial joined(Partial a, Partial b) {
-  const double value = Fold::join(a.value, b.value);
-  if (Fold::kind != FoldKind::sum) return {value, 0};
+  const double value = Reducer::join(a.value, b.value);
+  if (Reducer::kind != ReducerKind::sum) return {value, 0};
   const double of_b = value - a.value;  // Knuth's two-sum
   return {value, (a.remainder + b.remainder) + ((a.value - (value - of_b)) + (b.value - of_b))};
 }

@@ -65,6 +65,12 @@ Space instance() {
 OnInstance::OnInstance(const void* instance) : earlier_(std::exchange(chosen_instance, instance)) {}
 OnInstance::~OnInstance() { chosen_instance = earlier_; }
 
+Profiled::Profiled(const char* label) {
+  if (Kokkos::Tools::profileLibraryLoaded()) Kokkos::Profiling::pushRegion(labelled(label));
+}
+
+Profiled::~Profiled() { Kokkos::Profiling::popRegion(); }
+
 void keep_kokkos_running(const Ranks* ranks) {
   static std::once_flag once;
   std::call_once(once, start_until_exit, ranks);

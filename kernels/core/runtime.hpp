@@ -14,8 +14,7 @@ class Runtime {
   /// GPUs in turn.
   explicit Runtime(int threads = 0, const Ranks* ranks = nullptr);
   ~Runtime();
-  Runtime(const Runtime&) = delete;
-  Runtime& operator=(const Runtime&) = delete;
+  Runtime(Runtime&&) = delete;
 
  private:
   bool owns_kokkos_;
@@ -32,11 +31,18 @@ class OnInstance {
  public:
   explicit OnInstance(const void* instance);
   ~OnInstance();
-  OnInstance(const OnInstance&) = delete;
-  OnInstance& operator=(const OnInstance&) = delete;
+  OnInstance(OnInstance&&) = delete;
 
  private:
   const void* earlier_;
+};
+
+/// While it lives, Kokkos Tools see a region "kinemesh::<label>".
+class Profiled {
+ public:
+  explicit Profiled(const char* label);
+  ~Profiled();
+  Profiled(Profiled&&) = delete;
 };
 
 struct Backend {

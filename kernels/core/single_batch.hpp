@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "kernels/core/field.hpp"
+#include "kernels/core/functor.hpp"
 
 namespace kinemesh {
 
@@ -12,8 +12,11 @@ inline constexpr int batch_width = 1;
 struct Batch {
   int i;
   int j;
+  int k;
   int c;
   static constexpr int count = 1;
+
+  KINEMESH_FUNCTION Index<3> node(int /*lane*/ = 0) const { return {i, j, k}; }
 
   template <class Functor>
   KINEMESH_FUNCTION void each(const Functor& functor) const {
@@ -28,12 +31,12 @@ struct Batch {
 
 /// Neighbouring indices lie side by side in memory, so their accesses coalesce.
 KINEMESH_FUNCTION Batch unflatten(const Box& box, std::int64_t index) {
-  const int width = box.i1 - box.i0;
-  const int row = static_cast<int>(index / width);
-  int j = row / box.components;
-  if (box.layers > 1) j += j / (box.j1 - box.j0) * (box.layer_rows - (box.j1 - box.j0));
-  return {box.i0 + static_cast<int>(index - std::int64_t{row} * width), box.j0 + j,
-          row % box.components};
+  const int width = box[0].size();
+  const int run = static_cast<int>(index / width);
+  const int row = run / box.components;
+  const int layer = box[2].size() > 1 ? row / box[1].size() : 0;
+  return {box[0].first + static_cast<int>(index - std::int64_t{run} * width),
+          box[1].first + row - layer * box[1].size(), box[2].first + layer, run % box.components};
 }
 
 }  // namespace kinemesh

@@ -5,16 +5,14 @@
 namespace kinemesh::kernels {
 namespace {
 
-/// Calls visit(i, row, value) with the value that belongs to each node.
+/// Calls visit(node, value) with the value that belongs to each node.
 template <class T, class Visit>
 void for_each_strided(const char* label, ConstField field, Strided<T> array, const Visit& visit) {
   const Extent nodes = field.extent();
   for_each_batch(
       label, field.nodes(), KOKKOS_LAMBDA(const Batch& at) {
-        const int k = nodes.layer_of(at.j);
-        T* row = array.first + (at.j - nodes.row(nodes.begin(1), k)) * array.strides[1] +
-                 k * array.strides[2];
-        at.each([&](int lane) { visit(at.i + lane, at.j, row[(at.i + lane) * array.strides[0]]); });
+        T* row = array.first + (at.j - nodes.begin(1)) * array.strides[1] + at.k * array.strides[2];
+        at.each([&](int lane) { visit(at.node(lane), row[(at.i + lane) * array.strides[0]]); });
       });
 }
 
@@ -22,14 +20,14 @@ void for_each_strided(const char* label, ConstField field, Strided<T> array, con
 
 void gather(Strided<const double> source, Field result) {
   for_each_strided(
-      "exchange::gather", result, source,
-      KOKKOS_LAMBDA(int i, int j, const double& value) { result(i, j) = value; });
+      "strided::gather", result, source,
+      KOKKOS_LAMBDA(Node node, const double& value) { result(node) = value; });
 }
 
 void scatter(ConstField source, Strided<double> result) {
   for_each_strided(
-      "exchange::scatter", source, result,
-      KOKKOS_LAMBDA(int i, int j, double& value) { value = source(i, j); });
+      "strided::scatter", source, result,
+      KOKKOS_LAMBDA(Node node, double& value) { value = source(node); });
 }
 
 }  // namespace kinemesh::kernels

@@ -2,8 +2,6 @@
 
 #include <pthread.h>
 
-#include <chrono>
-
 #include "kernels/core/kokkos.hpp"
 
 #ifdef __SSE2__
@@ -26,39 +24,6 @@ Kokkos::RangePolicy<HostSpace, Kokkos::IndexType<int>> range_of(int chunks) {
   return {on_host(instance()), 0, chunks};
 }
 
-double now() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
-
-/// When another program takes a core, every loop waits a time slice for the thread that lost it.
-/// This account of what threads have saved then runs into debt, and they rest for a while.
-class ThreadAccount {
- public:
-  bool resting() {
-    if (rest_until_ > 0 && now() > rest_until_) rest_until_ = 0;
-    return rest_until_ > 0;
-  }
-
-  void book(double saved) {
-    constexpr double most_credit = 0.02;  // seconds
-    constexpr double most_debt = 0.002;
-    balance_ = std::min(balance_ + saved, most_credit);
-    if (balance_ == most_credit) patience_ = least_patience;
-    if (balance_ > -most_debt) return;
-    rest_until_ = now() - patience_ * balance_;
-    patience_ = std::min(4 * patience_, 64.0);
-    balance_ = 0;
-  }
-
- private:
-  static constexpr double least_patience = 1;  // a rest lasts this many times the debt
-
-  double balance_ = 0;
-  double patience_ = least_patience;
-  double rest_until_ = 0;
-};
-
-thread_local ThreadAccount account;
 thread_local bool alone = false;
 
 // After a fork, as by Python's multiprocessing, OpenMP would wait for threads that are gone.
@@ -78,8 +43,8 @@ void run_without_denormals(const Task& task, int chunk) {
 }
 
 /// Tools see the launches and reductions that a GPU would make.
-void run_observed(const char* label, int chunks, const Task& task, Pattern pattern) {
-  if (pattern == Pattern::loop) {
+void run_observed(const char* label, int chunks, const Task& task, Launch launch) {
+  if (launch == Launch::loop) {
     return Kokkos::parallel_for(labelled(label), range_of(chunks),
                                 [&](int chunk) { run_without_denormals(task, chunk); });
   }
@@ -94,28 +59,19 @@ void run_observed(const char* label, int chunks, const Task& task, Pattern patte
 }
 
 void run_on_threads(int chunks, const Task& task) {
-  double seconds[most_chunks];
-  const double start = now();
-  Kokkos::parallel_for("kinemesh", range_of(chunks), [&](int chunk) {
-    const double before = now();
-    run_without_denormals(task, chunk);
-    seconds[chunk] = now() - before;
-  });
-  // The lower median leaves out the chunks that were interrupted.
-  double* typical = seconds + (chunks - 1) / 2;
-  std::nth_element(seconds, typical, seconds + chunks);
-  account.book(chunks * *typical - (now() - start));
+  Kokkos::parallel_for("kinemesh", range_of(chunks),
+                       [&](int chunk) { run_without_denormals(task, chunk); });
 }
 
 }  // namespace
 
-void run(const char* label, int chunks, Task task, Pattern pattern) {
-  if (Kokkos::Tools::profileLibraryLoaded()) return run_observed(label, chunks, task, pattern);
+void run(const char* label, int chunks, Task task, Launch launch) {
+  if (Kokkos::Tools::profileLibraryLoaded()) return run_observed(label, chunks, task, launch);
   if (chunks > 1 && threads() > 1) return run_on_threads(chunks, task);
   for (int chunk = 0; chunk < chunks; ++chunk) run_without_denormals(task, chunk);
 }
 
-int threads() { return alone || account.resting() ? 1 : on_host(instance()).concurrency(); }
+int threads() { return alone ? 1 : on_host(instance()).concurrency(); }
 
 OneThread::OneThread() : was_alone_(alone) { alone = true; }
 OneThread::~OneThread() { alone = was_alone_; }

@@ -36,9 +36,9 @@ class Task {
   void (*call_)(const void*, int);
 };
 
-enum class Pattern { loop, reduction };
+enum class Launch { loop, reduction };
 
-void run(const char* label, int chunks, Task task, Pattern pattern = Pattern::loop);
+void run(const char* label, int chunks, Task task, Launch launch = Launch::loop);
 
 /// How many threads the next loop may use.
 int threads();
@@ -48,8 +48,7 @@ class OneThread {
  public:
   OneThread();
   ~OneThread();
-  OneThread(const OneThread&) = delete;
-  OneThread& operator=(const OneThread&) = delete;
+  OneThread(OneThread&&) = delete;
 
  private:
   bool was_alone_;

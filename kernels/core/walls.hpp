@@ -5,48 +5,43 @@
 
 namespace kinemesh {
 
-/// Calls functor(i, j, c) once for each index on the rim of each layer of `box`.
-template <class Functor>
-void for_each_on_rim(const char* label, const Box& box, const Functor& functor) {
-  if (box.count() == 0) return;
-  const int width = box.i1 - box.i0;
-  const int height = box.j1 - box.j0 - 2;
-  for_each(
-      label, Box{0, width + height, 0, 2 * box.layers, box.components},
-      KOKKOS_LAMBDA(int n, int half, int c) {
-        const bool far = half % 2 == 1;
-        const bool in_row = n < width;
-        const int i = in_row ? box.i0 + n : (far ? box.i1 - 1 : box.i0);
-        const int j = in_row ? (far ? box.j1 - 1 : box.j0) : box.j0 + 1 + n - width;
-        functor(i, j + half / 2 * box.layer_rows, c);
-      });
-}
-
-/// -1 or 1 on the low or high wall of a direction with `count` nodes, else 0.
-KOKKOS_INLINE_FUNCTION int outward(int index, int count) {
-  return index == 0 ? -1 : (index == count - 1 ? 1 : 0);
-}
-
 /// The way out through the walls that a node lies on; none at a seam.
 struct Outward {
   int i;
   int j;
 
-  KOKKOS_INLINE_FUNCTION Outward(Extent nodes, int node_i, int node_j)
-      : i(nodes.periodic_i ? 0 : outward(node_i, nodes.nx)),
-        j(nodes.periodic_j ? 0 : outward(node_j, nodes.ny)) {}
+  KOKKOS_INLINE_FUNCTION Outward(const Extent& nodes, int node_i, int node_j)
+      : i(nodes.axis(0).outward(node_i)), j(nodes.axis(1).outward(node_j)) {}
 };
 
 /// Calls functor(i, j, c, outward) once for each value of `components` at a node on a wall of a
 /// plane.
 template <class Functor>
 void for_each_on_walls(const char* label, Extent nodes, int components, const Functor& functor) {
-  if (nodes.periodic_i && nodes.periodic_j) return;
-  for_each_on_rim(
-      label, Box{0, nodes.nx, nodes.begin(1), nodes.end(1), components},
-      KOKKOS_LAMBDA(int i, int j, int c) {
+  const Span rows = nodes.held()[1];
+  if ((nodes.periodic(0) && nodes.periodic(1)) || rows.size() == 0) return;
+  // Each half of the rim is a row, and then a column without its ends.
+  for_each(
+      label, Box({0, nodes.nx() + rows.size() - 2}, {0, 2}).times(components),
+      KOKKOS_LAMBDA(int n, int far, int c) {
+        const bool in_row = n < nodes.nx();
+        const int i = in_row ? n : far * (nodes.nx() - 1);
+        const int j = in_row ? (far ? rows.end - 1 : rows.first) : rows.first + 1 + n - nodes.nx();
         const Outward out(nodes, i, j);
         if (out.i != 0 || out.j != 0) functor(i, j, c, out);
+      });
+}
+
+/// Calls functor(node, c, outward) for the nodes on the two walls across an axis; -1 is the low
+/// one.
+template <class Functor>
+void for_each_across(const char* label, const Extent& nodes, int axis, int components,
+                     const Functor& functor) {
+  if (nodes.periodic(axis)) return;
+  const int last = nodes[axis] - 1;
+  for_each(
+      label, nodes.walls_across(axis).times(components), KOKKOS_LAMBDA(Index<3> wall, int c) {
+        functor(wall.with(axis, wall[axis] * last), c, 2 * wall[axis] - 1);
       });
 }
 

@@ -42,13 +42,13 @@ struct Execution {
 
   KOKKOS_INLINE_FUNCTION const double* lanes(Place place) const {
     if (place.store == Store::registers) return registers[place.index];
-    return &stores.readable[static_cast<int>(place.store)](batch.i, batch.j, place.index);
+    return &stores.readable[static_cast<int>(place.store)](batch.node(0), place.index);
   }
 
   KOKKOS_INLINE_FUNCTION double* target() const {
     const Place place = instruction.target;
     if (place.store == Store::registers) return registers[place.index];
-    return &stores.results(batch.i, batch.j, place.index);
+    return &stores.results(batch.node(0), place.index);
   }
 };
 

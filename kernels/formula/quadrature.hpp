@@ -117,7 +117,7 @@ class Quadrature {
   }
 
   KINEMESH_FUNCTION double density(Vector at) const {
-    return D == 1 ? 1 : cell_.frame(at.x, at.y).jacobian();
+    return D == 1 ? 1 : cell_.geometry(at.x, at.y).jacobian();
   }
 
   KINEMESH_FUNCTION void add_gauss(const Piece& piece, int points, Integral& integral) const {

@@ -1,24 +1,23 @@
 #include "kernels/geometry/chart.hpp"
 
 #include "kernels/core/walls.hpp"
-#include "kernels/geometry/cell.hpp"
 #include "kernels/geometry/geometry.hpp"
 
 namespace kinemesh::kernels {
 namespace {
 
 template <int D>
-void read_at(ConstField nodal, Values<D> lengths, ConstField parameters, Field result) {
+void read_at(ConstField nodal, VectorOf<D> lengths, ConstField parameters, Field result) {
   const Extent grid = nodal.extent();
   for_each_index<D>(
-      "chart::read_at_parameters", result.extent(), result.nodes(), KOKKOS_LAMBDA(Index<D> node) {
-        const Values<D> position = values_of<D>([&](int axis) {
+      "chart::read_at_parameters", result.nodes(), KOKKOS_LAMBDA(Index<D> node) {
+        const VectorOf<D> position = vector_of<D>([&](int axis) {
           const double cells = grid[axis] - 1;
-          const double place = at(parameters, node, axis) / lengths[axis] * cells;
+          const double place = parameters(node, axis) / lengths[axis] * cells;
           return std::fabs(place - std::round(place)) < 1e-14 * cells ? std::round(place) : place;
         });
         const Spot<D> spot = spot_at(grid, position);
-        for (int c = 0; c < result.components(); ++c) at(result, node, c) = spot.value(nodal, c);
+        for (int c = 0; c < result.components(); ++c) result(node, c) = spot.value(nodal, c);
       });
 }
 
@@ -26,10 +25,10 @@ template <int D>
 double smallest_ratio(ConstField mesh, ConstField reference) {
   return reduce_one<Min>(
       "chart::smallest_jacobian_ratio", mesh.cells().times(corner_count<D>),
-      KOKKOS_LAMBDA(int i, int row, int corner) {
-        const Index<D> cell = index_at<D>(mesh.extent(), i, row);
-        return corner_basis(mesh, cell, corner).jacobian() /
-               corner_basis(reference, cell, corner).jacobian();
+      KOKKOS_LAMBDA(Node node, int corner) {
+        const Index<D> cell = index_of<D>(node);
+        return corner_geometry(mesh, cell, corner).jacobian() /
+               corner_geometry(reference, cell, corner).jacobian();
       });
 }
 
@@ -43,10 +42,10 @@ void read_at_parameters(ConstField nodal, Triple lengths, ConstField parameters,
 void log_aspects(ConstField mesh, Field result) {
   for_each(
       "chart::log_aspects", mesh.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
-        const Frame frame = frame_at(mesh, i, j);
+        const Geometry<2> local = geometry_at(mesh, i, j);
         const Outward out(mesh.extent(), i, j);  // a wall halves the difference across it
-        const Vector along_i = (out.i == 0 ? 1.0 : 2.0) * frame.along_i;
-        const Vector along_j = (out.j == 0 ? 1.0 : 2.0) * frame.along_j;
+        const Vector along_i = (out.i == 0 ? 1.0 : 2.0) * local[0];
+        const Vector along_j = (out.j == 0 ? 1.0 : 2.0) * local[1];
         result(i, j) = 0.5 * std::log(dot(along_i, along_i) / dot(along_j, along_j));
       });
 }
@@ -55,14 +54,14 @@ void turn_to_parameters(ConstField mesh, ConstField parameters, Field tensor) {
   for_each(
       "chart::turn_to_parameters", mesh.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
         const auto unit = [](Vector a) { return (1 / std::sqrt(dot(a, a))) * a; };
-        const Frame frame = frame_at(parameters, i, j);
-        const Vector of_x = gradient_at(frame, mesh, i, j, 0);
-        const Vector of_y = gradient_at(frame, mesh, i, j, 1);
+        const Index<2> node{i, j};
+        const Vector of_x = gradient_at(parameters, mesh, node, 0);
+        const Vector of_y = gradient_at(parameters, mesh, node, 1);
         // The pair at right angles that is nearest to the grid's two directions.
         const Vector first = unit(unit({of_x.x, of_y.x}) + turned_right(unit({of_x.y, of_y.y})));
         const Vector second = -1.0 * turned_right(first);
         const Tensor g = tensor_at(tensor, i, j);
-        store(tensor, i, j,
+        store(tensor, node,
               Tensor{dot(first, g * first), dot(first, g * second), dot(second, g * second)});
       });
 }

@@ -2,68 +2,90 @@
 // space are 1.
 #pragma once
 
-#include "kernels/core/space.hpp"
+#include "kernels/core/math.hpp"
 
 namespace kinemesh {
 
-/// D vectors of D entries, such as the derivatives of x along the index directions.
+/// The derivatives of a map, such as x, along the index directions.
 template <int D>
-struct Basis {
-  Values<D> along[D];
+struct Geometry {
+  VectorOf<D> along[D];
 
-  KINEMESH_FUNCTION Values<D>& operator[](int axis) { return along[axis]; }
-  KINEMESH_FUNCTION const Values<D>& operator[](int axis) const { return along[axis]; }
+  KINEMESH_FUNCTION VectorOf<D>& operator[](int axis) { return along[axis]; }
+  KINEMESH_FUNCTION const VectorOf<D>& operator[](int axis) const { return along[axis]; }
 
-  /// Normal to the other vectors, and as long as the face that they span.
-  KINEMESH_FUNCTION Values<D> normal(int axis) const {
-    const Values<D>& a = along[(axis + 1) % D];
-    if constexpr (D == 2) {
-      return axis == 0 ? Values<2>{{a[1], -a[0]}} : Values<2>{{-a[1], a[0]}};
+  /// The cofactor: normal to the other vectors, and as long as the face that they span.
+  KINEMESH_FUNCTION VectorOf<D> normal(int axis) const {
+    const VectorOf<D>& a = along[(axis + 1) % D];
+    if constexpr (D == 1) {
+      return {1};
+    } else if constexpr (D == 2) {
+      return axis == 0 ? turned_right(a) : Vector{-a.y, a.x};
     } else {
-      const Values<D>& b = along[(axis + 2) % D];
+      const VectorOf<D>& b = along[(axis + 2) % D];
       return {{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]}};
     }
   }
   KINEMESH_FUNCTION double jacobian() const { return dot(along[0], normal(0)); }
 
   /// The multiples of the vectors that add up to `vector`.
-  KINEMESH_FUNCTION Values<D> components_of(const Values<D>& vector) const {
-    return (1 / jacobian()) * values_of<D>([&](int axis) { return dot(normal(axis), vector); });
+  KINEMESH_FUNCTION VectorOf<D> components_of(const VectorOf<D>& vector) const {
+    return (1 / jacobian()) * vector_of<D>([&](int axis) { return dot(normal(axis), vector); });
   }
-  /// The gradient of a quantity, from its derivatives along the vectors.
-  KINEMESH_FUNCTION Values<D> gradient(const Values<D>& derivatives) const {
-    Values<D> sum{};
-    unrolled<D>([&](int axis) { sum = sum + derivatives[axis] * normal(axis); });
+  /// The gradient of a quantity, from its derivatives along the vectors, Huang (24).
+  KINEMESH_FUNCTION VectorOf<D> gradient(const VectorOf<D>& derivatives) const {
+    VectorOf<D> sum = derivatives[0] * normal(0);
+    unrolled<D - 1>([&](int n) { sum = sum + derivatives[n + 1] * normal(n + 1); });
     return (1 / jacobian()) * sum;
   }
 };
 
 template <int D, class Along>
-KINEMESH_FUNCTION Basis<D> basis_of(const Along& along) {
-  Basis<D> basis{};
-  unrolled<D>([&](int axis) { basis[axis] = along(axis); });
-  return basis;
+KINEMESH_FUNCTION Geometry<D> geometry_of(const Along& along) {
+  Geometry<D> geometry{};
+  unrolled<D>([&](int axis) { geometry[axis] = along(axis); });
+  return geometry;
 }
 
-/// Central differences, which the ghosts halve on a wall, as in frame_at.
+/// Central differences, which the ghosts halve on a wall.
 template <int D>
-KINEMESH_FUNCTION Values<D> differences_at(const ConstField& u, const Index<D>& node, int c) {
-  return values_of<D>([&](int axis) {
-    return 0.5 * (at(u, node.moved(axis, 1), c) - at(u, node.moved(axis, -1), c));
-  });
+KINEMESH_FUNCTION VectorOf<D> differences_at(const ConstField& u, const Index<D>& node, int c) {
+  return vector_of<D>(
+      [&](int axis) { return 0.5 * (u(node.moved(axis, 1), c) - u(node.moved(axis, -1), c)); });
 }
 
+/// The second difference along two axes, which may be one.
 template <int D>
-KINEMESH_FUNCTION Basis<D> basis_at(const ConstField& mesh, const Index<D>& node) {
-  return basis_of<D>([&](int axis) {
+KINEMESH_FUNCTION double second_difference(const ConstField& u, const Index<D>& node, int a, int b,
+                                           int c) {
+  if (a == b) return (u(node.moved(a, 1), c) - u(node, c)) - (u(node, c) - u(node.moved(a, -1), c));
+  return 0.5 *
+         (differences_at(u, node.moved(a, 1), c)[b] - differences_at(u, node.moved(a, -1), c)[b]);
+}
+
+/// On a wall too, the Jacobian is the node's share of the measure, and gradients are one-sided.
+template <int D>
+KINEMESH_FUNCTION Geometry<D> geometry_at(const ConstField& mesh, const Index<D>& node) {
+  return geometry_of<D>([&](int axis) {
     return 0.5 * (vector_at(mesh, node.moved(axis, 1)) - vector_at(mesh, node.moved(axis, -1)));
   });
 }
 
+KINEMESH_FUNCTION Geometry<2> geometry_at(const ConstField& mesh, int i, int j) {
+  return geometry_at(mesh, Index<2>{i, j});
+}
+
+template <int D>
+KINEMESH_FUNCTION VectorOf<D> gradient_at(const ConstField& mesh, const ConstField& u,
+                                          const Index<D>& node, int c = 0) {
+  return geometry_at(mesh, node).gradient(differences_at(u, node, c));
+}
+
 /// The edges that meet in a corner of a cell.
 template <int D>
-KINEMESH_FUNCTION Basis<D> corner_basis(const ConstField& mesh, const Index<D>& cell, int corner) {
-  return basis_of<D>([&](int axis) {
+KINEMESH_FUNCTION Geometry<D> corner_geometry(const ConstField& mesh, const Index<D>& cell,
+                                              int corner) {
+  return geometry_of<D>([&](int axis) {
     const Index<D> start = cell.corner(corner & ~(1 << axis));
     return vector_at(mesh, start.moved(axis, 1)) - vector_at(mesh, start);
   });
@@ -73,10 +95,10 @@ KINEMESH_FUNCTION Basis<D> corner_basis(const ConstField& mesh, const Index<D>& 
 template <int D>
 struct Spot {
   Index<D> cell;
-  Values<D> offset;
+  VectorOf<D> offset;
 
   KINEMESH_FUNCTION static Spot centre_of(const Index<D>& cell) {
-    return {cell, values_of<D>([](int) { return 0.5; })};
+    return {cell, vector_of<D>([](int) { return 0.5; })};
   }
 
   /// Multilinear in value(node), along all axes but `held`.
@@ -94,19 +116,19 @@ struct Spot {
 
   template <class T>
   KINEMESH_FUNCTION double value(const FieldView<T>& field, int c = 0) const {
-    return blend([&](const Index<D>& node) -> double { return at(field, node, c); });
+    return blend([&](const Index<D>& node) -> double { return field(node, c); });
   }
   template <class T>
-  KINEMESH_FUNCTION Values<D> vector(const FieldView<T>& field) const {
-    return values_of<D>([&](int c) { return value(field, c); });
+  KINEMESH_FUNCTION VectorOf<D> vector(const FieldView<T>& field) const {
+    return vector_of<D>([&](int c) { return value(field, c); });
   }
   /// The derivatives of that vector.
   template <class T>
-  KINEMESH_FUNCTION Basis<D> basis(const FieldView<T>& field) const {
-    return basis_of<D>([&](int axis) {
-      return values_of<D>([&](int c) {
+  KINEMESH_FUNCTION Geometry<D> geometry(const FieldView<T>& field) const {
+    return geometry_of<D>([&](int axis) {
+      return vector_of<D>([&](int c) {
         const auto edge = [&](const Index<D>& node) -> double {
-          return at(field, node.moved(axis, 1), c) - at(field, node, c);
+          return field(node.moved(axis, 1), c) - field(node, c);
         };
         return blend(edge, axis);
       });
@@ -116,16 +138,16 @@ struct Spot {
 
 /// How many whole periods lie below a position in index space, in each periodic direction.
 template <int D>
-KINEMESH_FUNCTION Values<D> laps_of(Extent nodes, const Values<D>& position) {
-  return values_of<D>([&](int axis) {
-    return D == 2 && nodes.wraps(axis) ? std::floor(position[axis] / (nodes[axis] - 1)) : 0.0;
+KINEMESH_FUNCTION VectorOf<D> laps_of(const Extent& nodes, const VectorOf<D>& position) {
+  return vector_of<D>([&](int axis) {
+    return nodes.axis(axis).wraps() ? std::floor(position[axis] / (nodes[axis] - 1)) : 0.0;
   });
 }
 
 /// A position beyond the held nodes stands for the nearest, and one beyond a seam for its image.
 template <int D>
-KINEMESH_FUNCTION Spot<D> spot_at(Extent nodes, const Values<D>& position) {
-  const Values<D> laps = laps_of(nodes, position);
+KINEMESH_FUNCTION Spot<D> spot_at(const Extent& nodes, const VectorOf<D>& position) {
+  const VectorOf<D> laps = laps_of(nodes, position);
   Spot<D> spot{};
   unrolled<D>([&](int axis) {
     const double cells = nodes[axis] - 1;

@@ -70,10 +70,10 @@ struct Nearest {
 KOKKOS_INLINE_FUNCTION Vector offset_in(const Cell& cell, Vector point) {
   Vector offset{0.5, 0.5};
   for (int n = 0; n < 20; ++n) {
-    const Frame frame = cell.frame(offset.x, offset.y);
+    const Geometry<2> local = cell.geometry(offset.x, offset.y);
     const Vector miss = point - cell.position(offset.x, offset.y);
     const Vector step =
-        (1 / frame.jacobian()) * Vector{cross(miss, frame.along_j), cross(frame.along_i, miss)};
+        (1 / local.jacobian()) * Vector{cross(miss, local[1]), cross(local[0], miss)};
     if (!(dot(step, step) > 1e-30 && dot(step, step) < 1e30)) break;
     offset = {clamp(offset.x + step.x, 0.0, 1.0), clamp(offset.y + step.y, 0.0, 1.0)};
   }
@@ -140,7 +140,7 @@ Array<> enclose_cells(ConstField mesh) {
     const int first_row = tree.first_row(level);
     for_each(
         "locator::enclose_cells",
-        Box{0, tree.blocks_along(0, level), 0, tree.blocks_along(1, level), 4},
+        Box({0, tree.blocks_along(0, level)}, {0, tree.blocks_along(1, level)}).times(4),
         KOKKOS_LAMBDA(int i, int j, int c) {
           const Block block{level, i, j};
           double bound = tree.bound(block.child(0), c);
@@ -167,7 +167,7 @@ void sample_mesh(ConstField mesh, ConstField boxes, ConstField values, Vector pe
           const Vector laps{(n % images_x + 1) % 3 - 1.0, (n / images_x + 1) % 3 - 1.0};
           search(tree, vector_at(points, i, j) + scaled(laps, periods), best);
         }
-        result(i, j) = bilinear(values, best.i, best.j, 0, best.offset.x, best.offset.y);
+        result(i, j) = Spot<2>{{best.i, best.j}, best.offset}.value(values);
       });
 }
 

@@ -1,5 +1,6 @@
 #include "kernels/geometry/meshes.hpp"
 
+#include "kernels/core/loop.hpp"
 #include "kernels/geometry/cell.hpp"
 #include "kernels/geometry/geometry.hpp"
 #include "kernels/halo/halo.hpp"
@@ -8,29 +9,40 @@ namespace kinemesh::kernels {
 namespace {
 
 /// A corner's Jacobian is a parabola along the way.
-KOKKOS_INLINE_FUNCTION double retained_at_corner(const Frame& from, const Frame& to) {
+KOKKOS_INLINE_FUNCTION double retained_at_corner(const Geometry<2>& from, const Geometry<2>& to) {
   const double start = from.jacobian();
   const double end = to.jacobian();
-  const double bend = cross(to.along_i - from.along_i, to.along_j - from.along_j);
+  const double bend = cross(to[0] - from[0], to[1] - from[1]);
   // The parabola start + (end - start) s - bend s (1 - s) lies at most bend / 4 below its chord.
   return (min(end, start) - 0.25 * max(bend, 0.0)) / start;
 }
 
 /// In a solid it is a cubic, which lies above the least of its Bernstein coefficients.
-KOKKOS_INLINE_FUNCTION double retained_at_corner(const Basis<3>& from, const Basis<3>& to) {
-  const auto mixed = [](const Basis<3>& twice, const Basis<3>& once) {
+KOKKOS_INLINE_FUNCTION double retained_at_corner(const Geometry<3>& from, const Geometry<3>& to) {
+  const auto mixed = [](const Geometry<3>& twice, const Geometry<3>& once) {
     return sum_of<3>([&](int axis) { return dot(twice.normal(axis), once[axis]); }) / 3;
   };
   return min(to.jacobian(), min(mixed(from, to), mixed(to, from))) / from.jacobian();
 }
 
+/// An edge as the monitor measures it.
+KOKKOS_INLINE_FUNCTION Vector seen_by(Tensor monitor, Vector edge) { return monitor * edge; }
+KOKKOS_INLINE_FUNCTION VectorOf<3> seen_by(Tensor /*monitor*/, VectorOf<3> edge) { return edge; }
+
+template <int D, class Value>
+KOKKOS_INLINE_FUNCTION double least_at_corners(const Value& value) {
+  double least = value(0);
+  unrolled<corner_count<D> - 1>([&](int n) { least = Min::join(least, value(n + 1)); });
+  return least;
+}
+
 template <int D>
-void lay_out(Values<D> lower, Values<D> upper, Field mesh) {
+void lay_out(VectorOf<D> lower, VectorOf<D> upper, Field mesh) {
   for_each_index<D>(
-      "geometry::lay_out_evenly", mesh.extent(), mesh.nodes(), KOKKOS_LAMBDA(Index<D> node) {
+      "meshes::lay_out_evenly", mesh.nodes(), KOKKOS_LAMBDA(Index<D> node) {
         unrolled<D>([&](int axis) {
           const double s = node[axis] / (mesh.extent()[axis] - 1.0);
-          at(mesh, node, axis) = (1 - s) * lower[axis] + s * upper[axis];
+          mesh(node, axis) = (1 - s) * lower[axis] + s * upper[axis];
         });
       });
 }
@@ -38,36 +50,38 @@ void lay_out(Values<D> lower, Values<D> upper, Field mesh) {
 template <int D>
 double smallest_corner(ConstField mesh) {
   return reduce_indices<D, Min>(
-      "geometry::smallest_jacobian", mesh.extent(), mesh.cells(), KOKKOS_LAMBDA(Index<D> cell) {
-        double least = corner_basis(mesh, cell, 0).jacobian();
-        unrolled<corner_count<D> - 1>(
-            [&](int n) { least = min(least, corner_basis(mesh, cell, n + 1).jacobian()); });
-        return least;
+      "meshes::smallest_jacobian", mesh.cells(), KOKKOS_LAMBDA(Index<D> cell) {
+        return least_at_corners<D>(
+            [&](int n) { return corner_geometry(mesh, cell, n).jacobian(); });
       })[0];
 }
 
-double retained_in_solid(ConstField from, ConstField to) {
-  return reduce_one<Min>(
-      "geometry::retained_in_solid", from.cells().times(corner_count<3>),
-      KOKKOS_LAMBDA(int i, int row, int corner) {
-        const Index<3> cell = index_at<3>(from.extent(), i, row);
-        return retained_at_corner(corner_basis(from, cell, corner), corner_basis(to, cell, corner));
-      });
+template <int D>
+double least_retained(ConstField from, ConstField to) {
+  return reduce_indices<D, Min>(
+      "meshes::jacobian_retained", from.cells(), KOKKOS_LAMBDA(Index<D> cell) {
+        return least_at_corners<D>([&](int n) {
+          return retained_at_corner(corner_geometry(from, cell, n), corner_geometry(to, cell, n));
+        });
+      })[0];
 }
 
-CellSums sum_over_solid_cells(ConstField mesh, ConstField monitor, Values<3> spacing) {
-  const Values<3> sums = reduce_indices<3, Sum, 3>(
-      "geometry::sum_over_solid_cells", mesh.extent(), mesh.cells(), KOKKOS_LAMBDA(Index<3> cell) {
-        const auto centre = Spot<3>::centre_of(cell);
-        const Basis<3> edges = centre.basis(mesh);
-        const Basis<3> shape =
-            basis_of<3>([&](int axis) { return (1 / spacing[axis]) * edges[axis]; });
+template <int D>
+CellSums sum_cells(ConstField mesh, ConstField monitor, Triple uniform) {
+  const VectorOf<D> spacing = first_of<D>(uniform);
+  const double volume = spacing[0] * spacing[1] * (D == 3 ? uniform[2] : 1);
+  const Values<3> sums = reduce_indices<D, Sum, 3>(
+      "meshes::sum_over_cells", mesh.cells(), KOKKOS_LAMBDA(Index<D> cell) {
+        const auto centre = Spot<D>::centre_of(cell);
+        const Geometry<D> edges = centre.geometry(mesh);
         const Tensor g{centre.value(monitor, 0), centre.value(monitor, 1),
                        centre.value(monitor, 2)};
-        const double size = largest_eigenvalue(g) * shape.jacobian();
-        const double norm = sum_of<3>([&](int axis) { return dot(shape[axis], shape[axis]); });
-        return Values<3>{
-            {size, square(size), square(norm / (3 * square(std::cbrt(shape.jacobian()))))}};
+        const auto shape =
+            geometry_of<D>([&](int axis) { return (1 / spacing[axis]) * seen_by(g, edges[axis]); });
+        const double norm = sum_of<D>([&](int axis) { return dot(shape[axis], shape[axis]); });
+        const double even = D == 2 ? shape.jacobian() : square(std::cbrt(shape.jacobian()));
+        const double size = largest_eigenvalue(g) * edges.jacobian() / volume;
+        return Values<3>{{size, square(size), square(norm / (D * even))}};
       });
   return {sums[0], sums[1], sums[2]};
 }
@@ -77,27 +91,32 @@ CellSums sum_over_solid_cells(ConstField mesh, ConstField monitor, Values<3> spa
 void lay_out_evenly(Triple lower, Triple upper, Field mesh) {
   mesh.is_solid() ? lay_out(first_of<3>(lower), first_of<3>(upper), mesh)
                   : lay_out(first_of<2>(lower), first_of<2>(upper), mesh);
-  fill_mesh_ghosts(mesh, {upper[0] - lower[0], upper[1] - lower[1]});
+  Halo{Halo::copy, {upper[0] - lower[0], upper[1] - lower[1], upper[2] - lower[2]}}.fill(mesh);
 }
 
 void blend_meshes(ConstField from, ConstField to, double share, Field result) {
   for_each(
-      "geometry::blend_meshes", result.values().grown(1), KOKKOS_LAMBDA(int i, int j, int c) {
-        result(i, j, c) = from(i, j, c) + share * (to(i, j, c) - from(i, j, c));
+      "meshes::blend_meshes", result.padded_values(), KOKKOS_LAMBDA(Node node, int c) {
+        result(node, c) = from(node, c) + share * (to(node, c) - from(node, c));
       });
 }
 
 void velocity_between(ConstField from, ConstField to, double duration, Field velocity) {
   const double rate = 1 / duration;
   for_each(
-      "geometry::velocity_between", velocity.values().grown(1), KOKKOS_LAMBDA(int i, int j, int c) {
-        velocity(i, j, c) = rate * (to(i, j, c) - from(i, j, c));
+      "meshes::velocity_between", velocity.padded_values(), KOKKOS_LAMBDA(Node node, int c) {
+        velocity(node, c) = rate * (to(node, c) - from(node, c));
       });
 }
 
 void node_areas(ConstField mesh, Field areas) {
+  if (mesh.extent().dimensions() == 1) {
+    return for_each_index<1>(
+        "meshes::node_lengths", mesh.nodes(),
+        KOKKOS_LAMBDA(Index<1> node) { areas(node) = geometry_at(mesh, node).jacobian(); });
+  }
   for_each(
-      "geometry::node_areas", mesh.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
+      "meshes::node_areas", mesh.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
         areas(i, j) = 0.25 * ((cell_at(mesh, i - 1, j - 1).area() + cell_at(mesh, i, j).area()) +
                               (cell_at(mesh, i, j - 1).area() + cell_at(mesh, i - 1, j).area()));
       });
@@ -105,8 +124,8 @@ void node_areas(ConstField mesh, Field areas) {
 
 double squared_distance(ConstField areas, ConstField u, ConstField v) {
   return reduce_one<Sum>(
-      "geometry::squared_distance", areas.distinct(),
-      KOKKOS_LAMBDA(int i, int j, int) { return areas(i, j) * square(u(i, j) - v(i, j)); });
+      "meshes::squared_distance", areas.distinct(),
+      KOKKOS_LAMBDA(Node node, int) { return areas(node) * square(u(node) - v(node)); });
 }
 
 double smallest_jacobian(ConstField mesh) {
@@ -114,32 +133,11 @@ double smallest_jacobian(ConstField mesh) {
 }
 
 double jacobian_retained(ConstField from, ConstField to) {
-  if (from.is_solid()) return retained_in_solid(from, to);
-  return reduce_one<Min>(
-      "geometry::jacobian_retained", from.cells(), KOKKOS_LAMBDA(int i, int j, int) {
-        const Cell old = cell_at(from, i, j);
-        const Cell moved = cell_at(to, i, j);
-        return min(min(retained_at_corner(old.frame(0, 0), moved.frame(0, 0)),
-                       retained_at_corner(old.frame(1, 0), moved.frame(1, 0))),
-                   min(retained_at_corner(old.frame(0, 1), moved.frame(0, 1)),
-                       retained_at_corner(old.frame(1, 1), moved.frame(1, 1))));
-      });
+  return (from.is_solid() ? least_retained<3> : least_retained<2>)(from, to);
 }
 
 CellSums sum_over_cells(ConstField mesh, ConstField monitor, Triple uniform) {
-  if (mesh.is_solid()) return sum_over_solid_cells(mesh, monitor, first_of<3>(uniform));
-  const Vector spacing{uniform[0], uniform[1]};
-  const Values<3> sums = reduce<Sum, 3>(
-      "geometry::sum_over_cells", mesh.cells(), KOKKOS_LAMBDA(int i, int j, int) {
-        const Frame frame = cell_at(mesh, i, j).frame(0.5, 0.5);
-        const Tensor g = 0.25 * (tensor_at(monitor, i, j) + tensor_at(monitor, i + 1, j) +
-                                 tensor_at(monitor, i, j + 1) + tensor_at(monitor, i + 1, j + 1));
-        const Vector a = (1 / spacing.x) * (g * frame.along_i);
-        const Vector b = (1 / spacing.y) * (g * frame.along_j);
-        const double size = largest_eigenvalue(g) * frame.jacobian();
-        return Values<3>{{size, square(size), square((dot(a, a) + dot(b, b)) / (2 * cross(a, b)))}};
-      });
-  return {sums[0], sums[1], sums[2]};
+  return (mesh.is_solid() ? sum_cells<3> : sum_cells<2>)(mesh, monitor, uniform);
 }
 
 }  // namespace kinemesh::kernels

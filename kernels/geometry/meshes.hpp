@@ -17,7 +17,7 @@ inline void copy_mesh(ConstField source, Field result) { blend_meshes(source, so
 /// With its ghosts, and exactly zero where a coordinate stays.
 void velocity_between(ConstField from, ConstField to, double duration, Field velocity);
 
-/// Each node's share of the area: a quarter of each cell that touches it.
+/// Each node's share of the area: a quarter of each cell that touches it, or on a line half.
 void node_areas(ConstField mesh, Field areas);
 
 /// The integral of (u - v)^2, by the nodes' shares of the area.

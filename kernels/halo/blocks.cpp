@@ -6,17 +6,17 @@ namespace kinemesh {
 namespace {
 
 /// A block that would be too thin goes to the one before it, or at the start to the next.
-std::vector<int> cuts_for(int cells, const std::vector<int>& marks) {
-  std::vector<int> cuts{0};
+std::vector<int> bounds_for(int cells, const std::vector<int>& marks, int fewest) {
+  std::vector<int> bounds{0};
   for (std::size_t n = 1; n < marks.size(); ++n) {
-    const int cut = index_at_share(cells, marks[n], marks.back());
-    if (cut < cuts.back() + fewest_cells_of_block && cut < cells) {
-      cuts.push_back(cuts.back());
+    const int bound = index_at_share(cells, marks[n], marks.back());
+    if (bound < bounds.back() + fewest && bound < cells) {
+      bounds.push_back(bounds.back());
     } else {
-      cuts.push_back(cut + fewest_cells_of_block > cells ? cells : cut);
+      bounds.push_back(bound + fewest > cells ? cells : bound);
     }
   }
-  return cuts;
+  return bounds;
 }
 
 }  // namespace
@@ -25,59 +25,44 @@ int index_at_share(int cells, int part, int parts) {
   return static_cast<int>(std::lround(static_cast<double>(cells) * part / parts));
 }
 
-Ranks* Extent::ranks() const { return is_divided() ? &blocks->partition().ranks() : nullptr; }
-
-Extent Extent::resized(int new_nx, int new_ny) const {
-  Extent result = *this;
-  result.nx = new_nx;
-  result.ny = new_ny;
-  return is_divided() && new_ny != ny ? blocks->partition().divide(result) : result;
+Axis Blocks::on_rank(Axis axis, int rank) const {
+  const int block = partition_.block_of(rank, axis_);
+  axis.begin = std::min(bounds_[block], axis.count);
+  axis.end = std::min(bounds_[block + 1] + !is_empty(block), axis.count);
+  axis.blocks = this;
+  return axis;
 }
 
-Extent Blocks::on_rank(Extent nodes, int rank) const {
-  nodes.rows_below = std::min(cuts_[rank], nodes.ny);
-  nodes.rows_above = std::max(nodes.ny - cuts_[rank + 1] - !is_idle(rank), 0);
-  nodes.blocks = this;
-  return nodes;
-}
-
-Span Blocks::share_of(int rank, int ny) const {
-  const auto start = [&](int cut) { return cut == 0 ? -1 : (cut == cuts_.back() ? ny + 1 : cut); };
-  return {start(cuts_[rank]), start(cuts_[rank + 1])};
+Span Blocks::share_of(int rank, const Axis& axis) const {
+  const auto start = [&](int bound) {
+    return bound == 0 ? -axis.ghosts : (bound == bounds_.back() ? axis.count + axis.ghosts : bound);
+  };
+  const int block = partition_.block_of(rank, axis_);
+  return {start(bounds_[block]), start(bounds_[block + 1])};
 }
 
 std::optional<int> Blocks::neighbour(int step, bool periodic) const {
-  const int count = partition_.ranks().count();
-  for (int other = partition_.ranks().rank() + step;; other += step) {
+  const int rank = partition_.ranks().rank();
+  const int count = partition_.blocks_along(axis_);
+  const int own = partition_.block_of(rank, axis_);
+  for (int other = own + step;; other += step) {
     if (!periodic && (other < 0 || other == count)) return std::nullopt;
     other = (other + count) % count;
-    if (!is_idle(other)) return other;
+    if (!is_empty(other)) return rank + (other - own) * partition_.stride(axis_);
   }
+}
+
+Axis Partition::divide(int a, Axis axis) const {
+  if (marks_.at(a).empty()) return axis;
+  const int cells = axis.count - 1;
+  const auto found = by_axis_and_cells_.try_emplace(
+      {a, cells}, *this, a, bounds_for(cells, marks_.at(a), fewest_cells_of_block(ghosts_)));
+  return found.first->second.on_rank(axis, ranks_->rank());
 }
 
 Extent Partition::divide(Extent nodes) const {
-  const int cells = nodes.ny - 1;
-  const auto found = by_cells_.try_emplace(cells, *this, cuts_for(cells, marks_)).first;
-  return found->second.on_rank(nodes, ranks_->rank());
-}
-
-std::shared_ptr<void> Partition::lend(std::size_t bytes) const {
-  // The smallest free buffer that is large enough, or else the largest.
-  Buffer* best = nullptr;
-  for (Buffer& buffer : buffers_) {
-    if (buffer.data.use_count() > 1) continue;
-    const bool fits = buffer.bytes >= bytes;
-    if (best == nullptr ||
-        (best->bytes >= bytes ? fits && buffer.bytes < best->bytes : buffer.bytes > best->bytes))
-      best = &buffer;
-  }
-  if (best == nullptr) best = &buffers_.emplace_back();
-  if (best->bytes < bytes) {
-    *best = {};
-    const std::size_t ample = bytes + bytes / 16;
-    *best = {ample, memory::allocate("partition::buffer", ample)};
-  }
-  return best->data;
+  for (int a = 0; a < 3; ++a) nodes.axis(a) = divide(a, nodes.axis(a));
+  return nodes;
 }
 
 }  // namespace kinemesh

@@ -1,12 +1,15 @@
-// How the rows of a plane are shared among ranks.
+// How a mesh is shared among ranks.
 //
-// A block of rows looks like a periodic direction: it ends in a closing row, which repeats the next
-// block's first, and has a ghost row on each side. Kernels thus need to know nothing of ranks.
+// Along each axis a rank's block looks like a periodic direction: it ends in a closing node, which
+// repeats the next block's first, and has ghosts on both sides. Kernels thus need to know nothing
+// of ranks.
 #pragma once
 
+#include <array>
 #include <map>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "kernels/core/field.hpp"
@@ -16,54 +19,61 @@ namespace kinemesh {
 
 class Partition;
 
-/// The rows [first, end).
-struct Span {
-  int first;
-  int end;
-};
+/// A block's neighbours take their ghosts from it alone.
+constexpr int fewest_cells_of_block(int ghosts = 1) { return ghosts + 1; }
 
-inline constexpr int fewest_cells_of_block = 2;
-
-/// The blocks of the grids with one number of rows. On a coarse grid some ranks have none.
+/// The blocks along one axis with one number of nodes. On a coarse grid some are empty.
 class Blocks {
  public:
-  /// Rank r has the cells from cuts[r] up to cuts[r + 1].
-  Blocks(const Partition& partition, std::vector<int> cuts)
-      : partition_(partition), cuts_(std::move(cuts)) {}
+  /// Block n has the cells from bounds[n] up to bounds[n + 1].
+  Blocks(const Partition& partition, int axis, std::vector<int> bounds)
+      : partition_(partition), axis_(axis), bounds_(std::move(bounds)) {}
 
   const Partition& partition() const { return partition_; }
-  const std::vector<int>& cuts() const { return cuts_; }
+  const std::vector<int>& bounds() const { return bounds_; }
 
-  bool is_idle(int rank) const { return cuts_[rank] == cuts_[rank + 1]; }
-  /// An array's extent as a rank has it.
-  Extent on_rank(Extent nodes, int rank) const;
-  /// The rows of an array with `ny` rows for which a rank answers, the two ghost rows included.
-  Span share_of(int rank, int ny) const;
+  /// An array's axis as a rank has it.
+  Axis on_rank(Axis axis, int rank) const;
+  /// The indices for which a rank answers, the ghosts at the two ends included.
+  Span share_of(int rank, const Axis& axis) const;
   /// The next rank that has a block, one way or the other.
   std::optional<int> neighbour(int step, bool periodic) const;
 
  private:
+  bool is_empty(int block) const { return bounds_[block] == bounds_[block + 1]; }
+
   const Partition& partition_;
-  std::vector<int> cuts_;
+  int axis_;
+  std::vector<int> bounds_;
 };
 
 /// Divides all grids of a run in the same proportions. It must outlive their extents.
 class Partition {
  public:
-  /// Rank r has the share from marks[r] to marks[r + 1] of the way from 0 to the last mark.
-  Partition(std::shared_ptr<Ranks> ranks, std::vector<int> marks)
-      : ranks_(std::move(ranks)), marks_(std::move(marks)) {}
-  Partition(const Partition&) = delete;
-  Partition& operator=(const Partition&) = delete;
+  /// Along each axis, block n has the share from marks[n] to marks[n + 1] of the way from 0 to the
+  /// last mark. An axis without marks stays whole. Ranks count the blocks along i first.
+  using Marks = std::array<std::vector<int>, 3>;
+
+  /// `ghosts` are the widest that an array will have.
+  Partition(std::shared_ptr<Ranks> ranks, Marks marks, int ghosts = 1)
+      : ranks_(std::move(ranks)), marks_(std::move(marks)), ghosts_(ghosts) {}
+  Partition(Partition&&) = delete;
 
   Ranks& ranks() const { return *ranks_; }
+  int ghosts() const { return ghosts_; }
+  int blocks_along(int a) const { return std::max<int>(marks_.at(a).size(), 2) - 1; }
+  /// By how much the ranks of neighbouring blocks differ.
+  int stride(int a) const { return a == 0 ? 1 : stride(a - 1) * blocks_along(a - 1); }
+  int block_of(int rank, int a) const { return rank / stride(a) % blocks_along(a); }
+
+  Axis divide(int a, Axis axis) const;
   Extent divide(Extent nodes) const;
 
   /// Device memory for a short while. It is kept for the next use, and not cleared.
   std::shared_ptr<void> lend(std::size_t bytes) const;
   template <class T>
-  Array<T> scratch(Extent extent) const {
-    return {extent, 1, 0, extent.nx, [this](std::size_t bytes) { return lend(bytes); }};
+  Array<T> scratch(Extent extent, int components = 1) const {
+    return {extent, components, [this](std::size_t bytes) { return lend(bytes); }};
   }
 
  private:
@@ -73,8 +83,9 @@ class Partition {
   };
 
   std::shared_ptr<Ranks> ranks_;
-  std::vector<int> marks_;
-  mutable std::map<int, Blocks> by_cells_;
+  Marks marks_;
+  int ghosts_;
+  mutable std::map<std::pair<int, int>, Blocks> by_axis_and_cells_;
   mutable std::vector<Buffer> buffers_;
 };
 

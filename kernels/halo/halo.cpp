@@ -1,90 +1,123 @@
 #include "kernels/halo/halo.hpp"
 
-#include "kernels/core/walls.hpp"
+#include <stdexcept>
+#include <utility>
+
+#include "kernels/core/loop.hpp"
+#include "kernels/halo/cut.hpp"
 #include "kernels/halo/parcels.hpp"
 
-namespace kinemesh::kernels {
+namespace kinemesh {
+namespace {
 
-void fill_wall_ghosts(Field field, Ghosts rule) {
-  if (field.periodic(0) && field.periodic(1)) return;
-  const int reach = rule == Ghosts::copy ? 1 : 2;
-  const Extent nodes = field.extent();
-  if (nodes.held_rows() == 0) return;
-  Box rim = field.values();
-  rim = {-1, nodes.nx + 1, rim.j0 - 1, rim.j1 + 1, rim.components, rim.layers, rim.layer_rows};
-  for_each_on_rim(
-      "ghosts::fill", rim, KOKKOS_LAMBDA(int i, int row, int c) {
-        const int di = reach * outward(i + 1, nodes.nx + 2);
-        const int dj = reach * outward(row - nodes.row(0, nodes.layer_of(row)) + 1, nodes.ny + 2);
-        if (di != 0 || dj != 0) field(i, row, c) = field(i - di, row - dj, c);
-      });
-  if (!field.is_solid()) return;
-  Box ends = field.values().grown(1);
-  ends.layers = 2;
-  ends.layer_rows *= nodes.nz + 1;
-  for_each(
-      "ghosts::fill_layers", ends, KOKKOS_LAMBDA(int i, int row, int c) {
-        field(i, row, c) = field(i, row + nodes.row(0, row < -1 ? reach : -reach), c);
-      });
-}
+/// The indices along an axis that this rank fills by itself, and where each finds its value.
+struct Images {
+  struct Image {
+    int target;
+    int source;
+    double gain;
+  } of[2 * widest_ghosts + 1];
+  int count = 0;
 
-/// The first component grows by `jump` across the seam.
-void join_along_i(double jump, Field field) {
-  if (!field.periodic(0)) return;
-  const int last = field.nx() - 1;
-  Box column = field.values().grown(1);
-  column.i0 = 0;
-  column.i1 = 1;
-  for_each(
-      "ghosts::join_i", column, KOKKOS_LAMBDA(int, int j, int c) {
-        const double gain = c == 0 ? jump : 0;
-        field(-1, j, c) = field(last - 1, j, c) - gain;
-        field(last, j, c) = field(0, j, c) + gain;
-        field(last + 1, j, c) = field(1, j, c) + gain;
-      });
-}
-
-void add_to_rows(double gain, Span rows, Field y) {
-  for_each(
-      "ghosts::add_period", Box{-1, y.nx() + 1, rows.first, rows.end},
-      KOKKOS_LAMBDA(int i, int j, int) { y(i, j) += gain; });
-}
-
-/// The second component does.
-void join_along_j(double jump, Field field) {
-  const Extent nodes = field.extent();
-  const int last = nodes.ny - 1;
-  if (nodes.is_divided()) {
-    join_blocks(field);
-    if (jump == 0 || !nodes.periodic_j) return;
-    if (nodes.holds(bottom)) add_to_rows(-jump, {-1, 0}, field.slice(1));
-    if (nodes.holds(top)) add_to_rows(jump, {last, last + 2}, field.slice(1));
-  } else if (nodes.periodic_j) {
-    for_each(
-        "ghosts::join_j", Box{-1, nodes.nx + 1, 0, 1, field.components()},
-        KOKKOS_LAMBDA(int i, int, int c) {
-          const double gain = c == 1 ? jump : 0;
-          field(i, -1, c) = field(i, last - 1, c) - gain;
-          field(i, last, c) = field(i, 0, c) + gain;
-          field(i, last + 1, c) = field(i, 1, c) + gain;
-        });
+  Images(const Axis& axis, Halo::Rule rule, double period) {
+    if (axis.periodic ? !axis.wraps() && period == 0 : rule == Halo::untouched) return;
+    for (const int end : {0, axis.count - 1}) {
+      if (!axis.holds(end)) continue;
+      const int outward = end == 0 ? -1 : 1;
+      for (int depth = axis.periodic && end > 0 ? 0 : 1; depth <= axis.ghosts; ++depth) {
+        const int target = end + outward * depth;
+        const int image = axis.periodic || rule == Halo::mirror ? axis.image(target) : end;
+        const int laps = axis.periodic ? (target - image) / (axis.count - 1) : 0;
+        // Across the seam of a divided axis, the values have arrived already.
+        of[count++] = {target, axis.periodic && !axis.wraps() ? target : image, laps * period};
+      }
+    }
   }
+};
+
+/// Calls visit(node, c, image) for each ghost at the ends of axis A.
+template <int A, class Visit>
+void for_each_image(const char* label, Box box, const Images& images, const Visit& visit) {
+  box[A] = {0, images.count};
+  if (A == 0) std::swap(box[0], box[1]);  // the innermost loop should be long
+  for_each(
+      label, box, KOKKOS_LAMBDA(Index<3> place, int c) {
+        const Index<3> node = A == 0 ? Index<3>{place[1], place[0], place[2]} : place;
+        visit(node.with(A, images.of[node[A]].target), c, images.of[node[A]]);
+      });
 }
 
-void join_seams(Field field) {
-  join_along_i(0, field);
-  join_along_j(0, field);
+template <int A, class T>
+void copy_images(const Box& box, const Images& images, FieldView<T> field) {
+  for_each_image<A>(
+      "halo::copy", box, images, KOKKOS_LAMBDA(Index<3> node, int c, Images::Image image) {
+        field(node, c) =
+            field(node.with(A, image.source), c) + static_cast<T>(c == A ? image.gain : 0);
+      });
 }
 
-void fill_ghosts(Field field, Ghosts rule) {
-  fill_wall_ghosts(field, rule);
-  join_seams(field);
+template <int A, class T>
+void extrapolate(const Box& box, const Images& images, FieldView<T> field) {
+  for_each_image<A>(
+      "halo::extrapolate", box, images, KOKKOS_LAMBDA(Index<3> node, int c, Images::Image image) {
+        const int inward = image.target < 0 ? 1 : -1;
+        const double depth = inward * (image.source - image.target);
+        const double bend = depth * (depth + 1) / 2;
+        const auto value = [&](int n) { return field(node.with(A, image.source + n * inward), c); };
+        const double level = bend * value(2) + (1 - bend) * value(0);
+        field(node, c) = static_cast<T>(depth * (depth + 2) * (value(0) - value(1)) + level);
+      });
 }
 
-void fill_mesh_ghosts(Field mesh, Vector widths) {
-  fill_wall_ghosts(mesh, Ghosts::copy);
-  join_along_i(widths.x, mesh);
-  join_along_j(widths.y, mesh);
+/// Gives a block's closing nodes and ghosts the values of its neighbours.
+template <class T>
+void exchange(int a, const Box& box, FieldView<T> field) {
+  const Axis& axis = field.extent().axis(a);
+  if (axis.ghosts > axis.blocks->partition().ghosts())
+    throw std::logic_error("the ghosts are wider than the partition allows");
+  const int last = axis.end - 1;
+  const auto slab = [&](int first, int count, int peer) {
+    return parcel_of(field, box.with(a, {first, first + count}), peer);
+  };
+  std::vector<Parcel> sent;
+  std::vector<Parcel> received;
+  const std::optional<int> below = axis.blocks->neighbour(-1, axis.periodic);
+  const std::optional<int> above = axis.blocks->neighbour(1, axis.periodic);
+  // Downwards first on both lists, since the two neighbours may be one.
+  if (below) sent.push_back(slab(axis.begin, axis.ghosts + 1, *below));
+  if (above) received.push_back(slab(last, axis.ghosts + 1, *above));
+  if (above) sent.push_back(slab(last - axis.ghosts, axis.ghosts, *above));
+  if (below) received.push_back(slab(axis.begin - axis.ghosts, axis.ghosts, *below));
+  field.extent().ranks()->exchange(sent, received, Memory::device);
 }
 
-}  // namespace kinemesh::kernels
+template <int A, class T>
+void fill_locally(bool extrapolates, const Box& box, const Images& images, FieldView<T> field) {
+  (extrapolates ? extrapolate<A, T> : copy_images<A, T>)(box, images, field);
+}
+
+}  // namespace
+
+template <class T>
+void Halo::fill_along(int a, FieldView<T> field, int columns) const {
+  const Axis& axis = field.extent().axis(a);
+  if (axis.ghosts == 0 || field.values().count() == 0) return;
+  Box box = field.padded_values();
+  box[0].end = std::min(box[0].end, columns + axis.ghosts);
+  if (axis.blocks != nullptr) exchange(a, box, field);
+  const Images images(axis, at_walls, periods.at(a));
+  if (images.count == 0) return;
+  const std::array fill{fill_locally<0, T>, fill_locally<1, T>, fill_locally<2, T>};
+  fill.at(a)(at_walls == parabola && !axis.periodic, box, images, field);
+}
+
+template void Halo::fill_along(int, FieldView<float>, int) const;
+template void Halo::fill_along(int, FieldView<double>, int) const;
+
+// Each axis takes the ghosts of those before it along, which fills the edges and corners.
+void Halo::fill(Field field) const {
+  kernels::merge_across_cut(cut, 0.5, field);
+  for (int axis = 0; axis < 3; ++axis) fill_along(axis, field);
+}
+
+}  // namespace kinemesh

@@ -1,29 +1,40 @@
+// The one place that fills ghosts.
 #pragma once
+
+#include <climits>
 
 #include "kernels/core/field.hpp"
 #include "kernels/core/vector.hpp"
 
-namespace kinemesh::kernels {
+namespace kinemesh {
 
-/// What lies beyond a wall.
-enum class Ghosts {
-  copy,   ///< of the wall's value: a central difference becomes half a one-sided one
-  mirror  ///< of the value next to the wall
+/// What the ghosts of an array hold. At a seam, and between the blocks of ranks, they and the
+/// closing nodes repeat the nodes that they stand for.
+struct Halo {
+  /// Beyond a wall.
+  enum Rule {
+    copy,      ///< of the wall's value: a central difference becomes half a one-sided one
+    mirror,    ///< the values as far inside
+    parabola,  ///< through the three nearest values
+    untouched
+  };
+
+  Rule at_walls = copy;
+  Triple periods{};  ///< for a mesh: by how much each coordinate grows across its seam
+  int cut = 0;       ///< of a C-grid, as in cut.hpp; both nodes of each pair get their mean
+
+  void fill(Field field) const;
+  /// Only at the two ends of one axis, and in no more than so many columns.
+  template <class T>
+  void fill_along(int axis, FieldView<T> field, int columns = INT_MAX / 2) const;
 };
 
-/// Fills the ghosts at the walls, and joins the seams. Fields on a mesh carry copies; whoever
-/// writes one fills its ghosts.
-void fill_ghosts(Field field, Ghosts rule = Ghosts::copy);
+namespace kernels {
 
-/// The same for a mesh, whose coordinates grow by the domain's widths across a seam.
-void fill_mesh_ghosts(Field mesh, Vector widths);
+/// Fields on a mesh carry copies; whoever writes one fills its ghosts.
+inline void fill_ghosts(Field field) { Halo{}.fill(field); }
+/// For an array whose ghosts beyond the walls are not read, or must stay zero.
+inline void join_seams(Field field) { Halo{Halo::untouched}.fill(field); }
 
-/// In each periodic direction and between the blocks of ranks, gives the closing nodes and the
-/// ghosts the values that they repeat.
-void join_seams(Field field);
-
-/// The two halves of that, for a mesh that grows by `jump` across the seam.
-void join_along_i(double jump, Field field);
-void join_along_j(double jump, Field field);
-
-}  // namespace kinemesh::kernels
+}  // namespace kernels
+}  // namespace kinemesh

@@ -32,9 +32,9 @@ template <class Rule>
 void find_entering(const Blocks& blocks, const Box& box, const Rule& rule) {
   using Chain = typename Rule::Chain;
   const int step = static_cast<int>(rule.order);
-  const int last = step > 0 ? box.j1 - 1 : box.j0;
+  const int last = step > 0 ? box[1].end - 1 : box[1].first;
   const int rows = box.rows();
-  const Array<Chain> storage = blocks.partition().scratch<Chain>({box.i1, box.components});
+  const Array<Chain> storage = blocks.partition().scratch<Chain>({box[0].end, box.components});
   const FieldView<Chain> chains = storage;
   for_each_batch(
       "lines::compose", chains.nodes(), KOKKOS_LAMBDA(const Batch& at) {
@@ -61,8 +61,8 @@ void find_entering(const Blocks& blocks, const Box& box, const Rule& rule) {
 /// Solves on the rows that each rank owns.
 template <class Rule>
 void solve_along_lines(const char* label, Extent lanes, int components, const Rule& rule) {
-  const Box box = lanes.owned(0, lanes.nx, 0, lanes.ny).times(components);
-  if (lanes.is_divided()) find_entering(*lanes.blocks, box, rule);
+  const Box box = lanes.owned().times(components);
+  if (lanes.is_divided()) find_entering(*lanes.axis(1).blocks, box, rule);
   for_each_line(label, box, rule);
 }
 
@@ -75,7 +75,7 @@ void solve_along_lines(const char* label, Extent lanes, int components, const Fi
     return solve_along_lines(label, lanes, components, second);
   }
   for_each_line(
-      label, Box{0, lanes.nx, 0, lanes.ny, components}, KOKKOS_LAMBDA(const Lines& lines) {
+      label, lanes.whole().times(components), KOKKOS_LAMBDA(const Lines& lines) {
         first(lines);
         second(lines);
       });

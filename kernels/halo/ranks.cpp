@@ -38,7 +38,15 @@ struct Fault {
 
 }  // namespace
 
-void together(Ranks* ranks, const std::function<void()>& work) {
+std::string text_of_largest(Peers peers, double value, std::string text) {
+  if (peers.ranks == nullptr) return text;
+  const int claim = value == over_ranks<Max>(peers, value) ? peers.ranks->rank() : 0;
+  peers.ranks->broadcast(text, static_cast<int>(over_ranks<Max>(peers, claim)));
+  return text;
+}
+
+void together(Peers peers, const std::function<void()>& work) {
+  Ranks* ranks = peers.ranks;
   if (ranks == nullptr) return work();
   Fault fault;
   try {

@@ -12,7 +12,7 @@ namespace kinemesh {
 
 enum class Memory { host, device };
 
-/// What goes to a rank or comes from it: rows, each of several runs of bytes.
+/// What goes to a rank or comes from it: a run of bytes, repeated for components, rows and layers.
 struct Parcel {
   struct Repeat {
     int count = 1;
@@ -22,8 +22,7 @@ struct Parcel {
   int peer;
   char* data;
   std::size_t run_bytes;
-  Repeat runs{};
-  Repeat rows{};
+  Repeat repeats[3] = {};
 };
 
 /// All ranks make the same calls in the same order, and each call waits until its data are there.
@@ -46,32 +45,41 @@ class Ranks {
   virtual void exchange(const std::vector<Parcel>& sent, const std::vector<Parcel>& received,
                         Memory memory) = 0;
   /// Every rank gets the same bits.
-  virtual void fold(FoldKind kind, Partial* partials, int count) = 0;
+  virtual void reduce(ReducerKind kind, Partial* partials, int count) = 0;
   /// Rank r has the items [starts[r], starts[r + 1]) of an array, and gets all others.
   virtual void gather(char* array, std::size_t item_bytes, const std::vector<int>& starts,
                       Memory memory) = 0;
   virtual void broadcast(std::string& text, int root) = 0;
 };
 
-// In these, null stands for a single process.
+/// Those who work together: the holders of a mesh, or some ranks. Null is a single process.
+struct Peers {
+  Peers(Ranks* given) : ranks(given) {}
+  Peers(const Extent& nodes) : ranks(nodes.ranks()) {}
+
+  Ranks* ranks;
+};
 
 inline bool is_first(const Ranks* ranks) { return ranks == nullptr || ranks->rank() == 0; }
 
 /// Of a number that each rank has.
-template <class Fold>
-double over_ranks(Ranks* ranks, double value) {
+template <class Reducer>
+double over_ranks(Peers peers, double value) {
   Partial partial{value, 0};
-  if (ranks != nullptr) ranks->fold(Fold::kind, &partial, 1);
+  if (peers.ranks != nullptr) peers.ranks->reduce(Reducer::kind, &partial, 1);
   return partial.total();
 }
 
-inline bool on_any(Ranks* ranks, bool holds) { return over_ranks<Max>(ranks, holds) > 0; }
+inline bool on_any(Peers peers, bool holds) { return over_ranks<Max>(peers, holds) > 0; }
 
 inline void wait_for_all(Ranks* ranks) { on_any(ranks, true); }
 
+/// The text of a rank that has the largest value.
+std::string text_of_largest(Peers peers, double value, std::string text);
+
 /// Runs work that involves no other rank. If it throws anywhere, all throw what it threw on the
 /// lowest such rank.
-void together(Ranks* ranks, const std::function<void()>& work);
+void together(Peers peers, const std::function<void()>& work);
 
 /// The same for work that the first rank does for all.
 inline void on_first(Ranks* ranks, const std::function<void()>& work) {

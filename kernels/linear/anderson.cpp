@@ -8,19 +8,19 @@ HistoryProducts record_change(const History& history, int slot, ConstField resid
   const FieldView<float> changes = history.changes;
   // Slots are visited by age, so that the loop holds no choice.
   const Values<2 * anderson_depth> sums = reduce<Sum, 2 * anderson_depth>(
-      "anderson::record_change", residual.values(), KOKKOS_LAMBDA(int i, int j, int c) {
-        const double r = residual(i, j, c);
-        const auto newest = static_cast<float>(r - changes(i, j, anderson_depth * c + slot));
+      "anderson::record_change", residual.values(), KOKKOS_LAMBDA(Node node, int c) {
+        const double r = residual(node, c);
+        const auto newest = static_cast<float>(r - changes(node, anderson_depth * c + slot));
         Values<2 * anderson_depth> products;
         products[0] = double{newest} * newest;
         products[anderson_depth] = newest * r;
         for (int age = 1; age < anderson_depth; ++age) {
           const double change =
-              changes(i, j, anderson_depth * c + (slot + anderson_depth - age) % anderson_depth);
+              changes(node, anderson_depth * c + (slot + anderson_depth - age) % anderson_depth);
           products[age] = change * newest;
           products[anderson_depth + age] = change * r;
         }
-        changes(i, j, anderson_depth * c + slot) = newest;
+        changes(node, anderson_depth * c + slot) = newest;
         return products;
       });
   HistoryProducts products;
@@ -35,16 +35,16 @@ HistoryProducts record_change(const History& history, int slot, ConstField resid
 void mix(const History& history, const Values<anderson_depth>& weights, double damping, int slot,
          Field residual) {
   for_each(
-      "anderson::mix", residual.values(), KOKKOS_LAMBDA(int i, int j, int c) {
+      "anderson::mix", residual.values(), KOKKOS_LAMBDA(Node node, int c) {
         const int first = anderson_depth * c;
-        double step = damping * residual(i, j, c);
+        double step = damping * residual(node, c);
         for (int k = 0; k < anderson_depth; ++k) {
           step -= weights[k] *
-                  (history.steps(i, j, first + k) + damping * history.changes(i, j, first + k));
+                  (history.steps(node, first + k) + damping * history.changes(node, first + k));
         }
-        history.changes(i, j, first + slot) = static_cast<float>(residual(i, j, c));
-        history.steps(i, j, first + slot) = static_cast<float>(step);
-        residual(i, j, c) = step;
+        history.changes(node, first + slot) = static_cast<float>(residual(node, c));
+        history.steps(node, first + slot) = static_cast<float>(step);
+        residual(node, c) = step;
       });
 }
 

@@ -146,7 +146,7 @@ std::size_t IncompleteLu::entries() const {
 
 /// Node (i, j) waits for (i + 2, j - 1), so a level holds the nodes of one i + 3j.
 double IncompleteLu::work_bytes(Extent nodes) {
-  return 1.0 * sizeof(int) * std::min({(nodes.nx + 2) / 3, nodes.ny, longest_level});
+  return 1.0 * sizeof(int) * std::min({(nodes.nx() + 2) / 3, nodes.ny(), longest_level});
 }
 
 }  // namespace kinemesh::kernels

@@ -1,12 +1,11 @@
-// The product with a stencil, and the steps of BiCGStab fused so that each reads its vectors once.
+// The steps of BiCGStab, fused so that each reads its vectors once.
 #pragma once
 
-#include "kernels/linear/stencil.hpp"
+#include "kernels/core/reducers.hpp"
 
 namespace kinemesh::kernels {
 
-void multiply(const Stencil& matrix, ConstField x, Field product);
-
+/// The inner products from which a whole half step follows.
 struct Projections {
   double product_product;
   double product_residual;
@@ -15,9 +14,15 @@ struct Projections {
   double residual_shadow;
 };
 
-/// product = matrix x, and the inner products from which a whole half step follows.
-Projections multiply_and_project(const Stencil& matrix, ConstField x, ConstField residual,
-                                 ConstField shadow, Field product);
+KINEMESH_FUNCTION Values<5> products_of(double product, double residual, double shadow) {
+  return {{product * product, product * residual, product * shadow, residual * residual,
+           residual * shadow}};
+}
+inline Projections projections_of(const Values<5>& sums) {
+  return {sums[0], sums[1], sums[2], sums[3], sums[4]};
+}
+
+Projections project(ConstField product, ConstField residual, ConstField shadow);
 
 /// The second half of an iteration.
 struct Iteration {

@@ -2,7 +2,8 @@
 // the coordinate planes. The other half link to it.
 #pragma once
 
-#include "kernels/core/space.hpp"
+#include "kernels/core/loop.hpp"
+#include "kernels/core/math.hpp"
 #include "kernels/linear/stencil.hpp"
 
 namespace kinemesh {

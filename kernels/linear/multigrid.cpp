@@ -2,6 +2,7 @@
 
 #include "kernels/core/loop.hpp"
 #include "kernels/core/math.hpp"
+#include "kernels/halo/halo.hpp"
 #include "kernels/halo/lines.hpp"
 #include "kernels/halo/parcels.hpp"
 
@@ -12,40 +13,41 @@ constexpr int lower = point(0, -1);
 constexpr int pivot = point(0, 0);  // its inverse, after factor_lines
 constexpr int upper = point(0, 1);
 
-Box lanes(const Columns& columns, int components) {
+Box lanes(const Colour& columns, int components) {
   const Extent nodes = columns.shape.nodes;
-  return nodes.owned(0, nodes.nx, 0, nodes.ny).times(components);
+  return nodes.owned().times(components);
 }
-Box vectors(const Columns& columns) { return lanes(columns, columns.shape.unknowns); }
-Box blocks(const Columns& columns) { return lanes(columns, columns.shape.diagonal_blocks()); }
+Box vectors(const Colour& columns) { return lanes(columns, columns.shape.unknowns); }
+Box blocks(const Colour& columns) { return lanes(columns, columns.shape.diagonal_blocks()); }
 
 /// Pairs of columns; the last may end in a ghost, which is zero.
 Box pairs(Extent nodes, int components) {
-  return nodes.owned(0, (nodes.nx + 1) / 2, 0, nodes.ny).times(components);
+  return nodes.owned().with(0, {0, (nodes.nx() + 1) / 2}).times(components);
 }
 
-/// With the rows of the neighbouring blocks that join_blocks fills.
+/// With the rows of the neighbouring blocks that the halo fills.
 Box with_neighbours(Box box, Extent nodes) {
   if (box.rows() == 0) return box;
-  box.j0 = std::max(nodes.begin(1) - 1, 0);
-  box.j1 = std::min(nodes.end(1) + 1, nodes.ny);
+  box[1].first = std::max(nodes.begin(1) - 1, 0);
+  box[1].end = std::min(nodes.end(1) + 1, nodes.ny());
   return box;
 }
 
 /// Completes an array of a gathered level, if the ranks have written it in the blocks of `written`.
-void gather(Extent written, const Level& level, Singles Columns::*array) {
-  if (!written.is_divided() || level.even.shape.nodes.is_divided()) return;
-  for (const Columns* columns : {&level.even, &level.odd}) gather_blocks(written, columns->*array);
+void gather(Extent written, const Level& level, Singles Colour::*array) {
+  if (level.even.shape.nodes.is_divided()) return;
+  for (const Colour* columns : {&level.even, &level.odd}) gather_blocks(written, columns->*array);
 }
 
 /// Lines also read the matrix in the rows next to a block.
 void complete_matrix(Extent written, const Level& level) {
-  gather(written, level, &Columns::stencil);
-  for (const Columns* columns : {&level.even, &level.odd}) join_blocks(columns->stencil);
+  gather(written, level, &Colour::stencil);
+  for (const Colour* columns : {&level.even, &level.odd})
+    Halo{Halo::untouched}.fill_along(1, columns->stencil);
 }
 
 /// The right-hand side less what the neighbouring lines contribute.
-KOKKOS_INLINE_FUNCTION float line_rhs(const Columns& own, const Singles& other, int i, int j,
+KOKKOS_INLINE_FUNCTION float line_rhs(const Colour& own, const Singles& other, int i, int j,
                                       int c) {
   const int block = own.shape.block(c);
   const auto row = [&](int dj) {
@@ -67,7 +69,7 @@ KOKKOS_INLINE_FUNCTION float entry(const Singles& a, int i, int j, int dj, int b
 
 /// Thomas's algorithm. `block_of(c)` is where the factors for component c of x begin.
 template <Matrix Form, class BlockOf, class Rhs>
-void substitute(const char* label, const Columns& columns, const BlockOf& block_of, Singles x,
+void substitute(const char* label, const Colour& columns, const BlockOf& block_of, Singles x,
                 const Rhs& rhs) {
   const Singles a = columns.stencil;
   const auto slot = KOKKOS_LAMBDA(int i, int j, int c)->float& { return x(i, j, c); };
@@ -82,11 +84,11 @@ void substitute(const char* label, const Columns& columns, const BlockOf& block_
   solve_along_lines(label, columns.shape.nodes, x.components(),
                     recurrence<AffineLink>(Sweep::up, slot, forward),
                     recurrence<AffineLink>(Sweep::down, slot, backward));
-  join_blocks(x, columns.shape.nodes.nx);
+  Halo{Halo::untouched}.fill_along(1, x, columns.shape.nodes.nx());
 }
 
 template <class Rhs>
-void solve_lines_for(const char* label, const Columns& columns, const Rhs& rhs) {
+void solve_lines_for(const char* label, const Colour& columns, const Rhs& rhs) {
   const StencilShape shape = columns.shape;
   const auto block_of = KOKKOS_LAMBDA(int c) { return shape.block(c); };
   substitute<Matrix::plain>(label, columns, block_of, columns.solution, rhs);
@@ -112,7 +114,7 @@ void load_rhs(ConstField rhs, const Level& finest) {
         finest.even.rhs(k, j, c) = static_cast<float>(rhs(2 * k, j, c));
         finest.odd.rhs(k, j, c) = static_cast<float>(rhs(2 * k + 1, j, c));
       });
-  gather(rhs.extent(), finest, &Columns::rhs);
+  gather(rhs.extent(), finest, &Colour::rhs);
 }
 
 void unload_solution(const Level& finest, Field solution) {
@@ -125,7 +127,7 @@ void unload_solution(const Level& finest, Field solution) {
       });
 }
 
-void factor_lines(const Columns& columns) {
+void factor_lines(const Colour& columns) {
   const Singles a = columns.stencil;
   const auto slot = KOKKOS_LAMBDA(int i, int j, int c)->float& {
     return a(i, j, stencil_points * c + pivot);
@@ -210,14 +212,14 @@ void coarsen_matrix(const Level& fine, const Weights& weights, const Level& coar
   complete_matrix(fine.even.shape.nodes, coarse);
 }
 
-void solve_lines(const Columns& columns) {
+void solve_lines(const Colour& columns) {
   const Singles rhs = columns.rhs;
   solve_lines_for(
       "multigrid::solve_lines", columns,
       KOKKOS_LAMBDA(int i, int j, int c) { return rhs(i, j, c); });
 }
 
-void relax_lines(const Columns& columns, const Columns& neighbours) {
+void relax_lines(const Colour& columns, const Colour& neighbours) {
   const Singles other = neighbours.solution;
   solve_lines_for(
       "multigrid::relax_lines", columns,
@@ -225,7 +227,7 @@ void relax_lines(const Columns& columns, const Columns& neighbours) {
 }
 
 void restrict_residual(const Level& fine, const Level& coarse) {
-  const Columns even = fine.even;
+  const Colour even = fine.even;
   const Singles odd = fine.odd.solution;
   const Singles coarse_even = coarse.even.rhs;
   const Singles coarse_odd = coarse.odd.rhs;
@@ -237,7 +239,7 @@ void restrict_residual(const Level& fine, const Level& coarse) {
             residual, [&](int k, float value) { coarse_even(k, at.j, at.c) = value; },
             [&](int k, float value) { coarse_odd(k, at.j, at.c) = value; });
       });
-  gather(even.shape.nodes, coarse, &Columns::rhs);
+  gather(even.shape.nodes, coarse, &Colour::rhs);
 }
 
 void prolong_solution(const Level& coarse, const Level& fine) {
@@ -245,7 +247,7 @@ void prolong_solution(const Level& coarse, const Level& fine) {
   const Singles odd = coarse.odd.solution;
   const Singles merged = fine.even.solution;
   Box box = with_neighbours(vectors(fine.even), fine.even.shape.nodes);
-  box.i1 = coarse.even.shape.nodes.nx;
+  box[0].end = coarse.even.shape.nodes.nx();
   for_each(
       "multigrid::prolong_solution", box, KOKKOS_LAMBDA(int k, int j, int c) {
         merged(2 * k, j, c) = even(k, j, c);

@@ -12,7 +12,7 @@ namespace kinemesh::kernels {
 using Singles = FieldView<float>;
 
 /// The columns of one colour. Those past the grid's last hold zeros, and fill up the SIMD lanes.
-struct Columns {
+struct Colour {
   StencilShape shape;  ///< with the number of lanes as nx
   Singles stencil;     ///< once factored, its centre holds each line's inverse pivots
   Singles rhs;
@@ -21,8 +21,8 @@ struct Columns {
 };
 
 struct Level {
-  Columns even;
-  Columns odd;
+  Colour even;
+  Colour odd;
 };
 
 /// How an odd column is linked to the even ones beside it. Each block has two components: the
@@ -36,7 +36,7 @@ void load_matrix(const Stencil& matrix, const Level& finest);
 void load_rhs(ConstField rhs, const Level& finest);
 void unload_solution(const Level& finest, Field solution);
 
-void factor_lines(const Columns& columns);
+void factor_lines(const Colour& columns);
 
 /// The interpolation that is exact for an error constant along the even lines, and the restriction
 /// that is its like for the transposed matrix. The odd lines must be factored.
@@ -50,8 +50,8 @@ double coupling_across(const Level& level, const Weights& weights);
 void coarsen_matrix(const Level& fine, const Weights& weights, const Level& coarse);
 
 /// Solves every line with its neighbours taken as zero, or as they are.
-void solve_lines(const Columns& columns);
-void relax_lines(const Columns& columns, const Columns& neighbours);
+void solve_lines(const Colour& columns);
+void relax_lines(const Colour& columns, const Colour& neighbours);
 
 /// After solve_lines on the odd columns only the even ones have a residual, so these two only
 /// sort columns by colour.

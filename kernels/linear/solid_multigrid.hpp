@@ -8,7 +8,7 @@
 namespace kinemesh::kernels {
 
 struct Network {
-  Extent cells;   ///< the arrays have a spare layer if there is only one
+  Extent cells;
   Singles links;  ///< the conductances to the next cell along i, j and k, then that to the ground
   Singles rhs;
   Singles solution;

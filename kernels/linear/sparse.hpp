@@ -16,7 +16,8 @@ struct SparseBlock {
 
   explicit SparseBlock(Extent nodes)
       : starts(labelled("sparse::starts"), nodes.count() + 1),
-        columns(labelled("sparse::columns"), std::size_t(3 * nodes.nx - 2) * (3 * nodes.ny - 2)),
+        columns(labelled("sparse::columns"),
+                std::size_t(3 * nodes.nx() - 2) * (3 * nodes.ny() - 2)),
         values(labelled("sparse::values"), columns.size()) {}
 };
 

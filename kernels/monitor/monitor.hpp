@@ -9,19 +9,19 @@
 namespace kinemesh::kernels {
 
 /// Whether a kernel's term replaces what its result held, or adds to it.
-enum class Term { first, further };
+enum class Summand { first, further };
 
 /// Adds (weight grad u)(weight grad u)^T to `slopes`.
 /// Returns the integral of phi = sqrt(1 + trace) - 1 for the sum so far.
-double add_slopes(ConstField mesh, ConstField u, double weight, Term term, Field slopes);
+double add_slopes(ConstField mesh, ConstField u, double weight, Summand summand, Field slopes);
 
 double largest_trace(ConstField slopes);
 
 /// The second eigenvalue of G, given the first: 1, the same, or its inverse; (18) and (19).
-enum class Shape { arclength, winslow, harmonic };
+enum class Anisotropy { arclength, winslow, harmonic };
 
 /// Turns slopes into G in place, with the first eigenvalue 1 + intensity phi, (20).
-void monitor_from_slopes(Shape shape, double intensity, Field slopes);
+void monitor_from_slopes(Anisotropy anisotropy, double intensity, Field slopes);
 
 double integrate_magnitude(ConstField mesh, ConstField indicator);
 
@@ -29,11 +29,11 @@ double integrate_magnitude(ConstField mesh, ConstField indicator);
 double integrate_indicator(ConstField mesh, ConstField indicator, double weight);
 
 /// As monitor_from_slopes, but the slopes give only the direction, and the indicator gives phi.
-void monitor_from_indicator(Shape shape, double intensity, ConstField indicator, double weight,
-                            Field slopes);
+void monitor_from_indicator(Anisotropy anisotropy, double intensity, ConstField indicator,
+                            double weight, Field slopes);
 
 /// Adds (weight H)^2 to `curvatures`.
-void add_curvatures(ConstField hessian, double weight, Term term, Field curvatures);
+void add_curvatures(ConstField hessian, double weight, Summand summand, Field curvatures);
 
 struct Concentration {
   double mean;   ///< over the area, of det(M)^(1/3)
@@ -52,9 +52,8 @@ void stretch_mesh(Vector factors, ConstField mesh, Field result);
 
 void least_eigenvalues(ConstField monitor, Field result);
 
-/// One pass of the filter (w, 1 - 2w, w) along i and j; w = 1/4 is (22). Reads ghosts.
-void smooth(ConstField source, double weight_i, double weight_j, Field result);
-void smooth_along_k(ConstField source, double weight, Field result);
+/// One pass of the filter (w, 1 - 2w, w) along each axis; w = 1/4 is (22). Reads ghosts.
+void smooth(ConstField source, Triple weights, Field result);
 
 /// The first components of `weighted` are areas times G, the last is the area.
 void weigh_by_area(ConstField mesh, ConstField monitor, Field weighted);

@@ -18,8 +18,8 @@ enum FaceComponent : int {
 
 /// A face has the index of the node before it.
 inline Box faces_across(int axis, Extent nodes) {
-  return axis == 0 ? nodes.held(0, nodes.nx - 1, 0, nodes.ny)
-                   : nodes.owned(0, nodes.nx, 0, nodes.ny - 1);
+  return axis == 0 ? nodes.held({{0, nodes.nx() - 1}, {0, nodes.ny()}})
+                   : nodes.owned({{0, nodes.nx()}, {0, nodes.ny() - 1}});
 }
 
 /// The rate at which a node's control volume grows.

@@ -16,7 +16,7 @@ enum FaceSite : int {
 };
 
 inline Box faces_and_walls_across(int axis, Extent nodes) {
-  return {axis - 1, nodes.nx, nodes.begin(1) - axis, nodes.end(1)};
+  return {{axis - 1, nodes.nx()}, {nodes.begin(1) - axis, nodes.end(1)}};
 }
 
 /// `sides` takes the fields before each face, and then those after it.

@@ -19,12 +19,12 @@ void measure_added_conductances(ConstField faces, ConstField terms, Field added)
   for_each(
       "fading_diffusion::measure", added.values(), KOKKOS_LAMBDA(int i, int j, int face) {
         const Node way = way_through(face);
-        const int p = i + min(way.i, 0);
-        const int q = j + min(way.j, 0);
+        const int p = i + min(way[0], 0);
+        const int q = j + min(way[1], 0);
         const int first = face_components * (face / 2);
         const Vector across = vector_at(faces, p, q, first + face_across);
         const double own = dot(across, vector_at(terms, i, j, term_diffusion));
-        const double other = dot(across, vector_at(terms, i + way.i, j + way.j, term_diffusion));
+        const double other = dot(across, vector_at(terms, i + way[0], j + way[1], term_diffusion));
         added(i, j, face) =
             added_conductance(own, other, faces(p, q, first + face_sweep), 0.5 * (own + other));
       });
@@ -38,9 +38,9 @@ void add_conductances(ConstField added, ConstField stage_area, const StageEquati
           const Node way = way_through(face);
           const double coupling = equation.weight * added(i, j, face) / stage_area(i, j);
           residual(i, j) +=
-              coupling * (equation.u(i + way.i, j + way.j) - equation.u(i, j)) / equation.scale;
+              coupling * (equation.u(i + way[0], j + way[1]) - equation.u(i, j)) / equation.scale;
           block(i, j, point(0, 0)) += coupling;
-          block(i, j, point(way.i, way.j)) -= coupling;
+          block(i, j, point(way[0], way[1])) -= coupling;
         }
       });
 }

@@ -1,7 +1,7 @@
 #include "kernels/pde/finite_volumes.hpp"
 
 #include "kernels/core/loop.hpp"
-#include "kernels/geometry/cell.hpp"
+#include "kernels/geometry/geometry.hpp"
 #include "kernels/pde/control_volumes.hpp"
 
 namespace kinemesh::kernels {
@@ -131,10 +131,10 @@ void stage_jacobian(const StageGeometry& geometry, const StageEquation& equation
   for_each(
       "finite_volumes::jacobian", block.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
         const double area = geometry.area(i, j);
-        const Frame frame = frame_at(geometry.mesh, i, j);
+        const Geometry<2> local = geometry_at(geometry.mesh, i, j);
         const Vector drift = (0.5 * area) * vector_at(slopes, i, j, slope_by_gradient);
-        const double by_i = dot(drift, frame.gradient(1, 0));
-        const double by_j = dot(drift, frame.gradient(0, 1));
+        const double by_i = dot(drift, local.gradient({1, 0}));
+        const double by_j = dot(drift, local.gradient({0, 1}));
         double row[stencil_points] = {0,     by_j, 0,     by_i, -area * slopes(i, j, term_source),
                                       -by_i, 0,    -by_j, 0};
         add_outflow_slopes<-1, 0>(faces, equation, slopes, own, i, j, row);

@@ -7,15 +7,11 @@
 #pragma once
 
 #include "kernels/linear/stencil.hpp"
+#include "kinemesh/detail/layout.hpp"
 
 namespace kinemesh::kernels {
 
-/// Components of an equation's terms at a node.
-enum TermComponent : int { term_flux = 0, term_diffusion = 2, term_source = 4, term_components };
-
-/// The terms' derivatives by an unknown come in the same order; those of the source by that
-/// unknown's gradient follow them.
-enum SlopeComponent : int { slope_by_gradient = term_components, slope_components = 7 };
+using namespace detail::layout;
 
 struct StageGeometry {
   ConstField mesh;

@@ -5,13 +5,13 @@
 namespace kinemesh::kernels {
 
 /// Two integrals over the domain. For a front, their ratio is the share of it that was crossed.
-struct Progress {
+struct Headway {
   double change;     ///< of the field at fixed places, in magnitude
   double variation;  ///< the length of its gradient, with the domain's widths as units
 };
 
 /// Of a field that was `before` on the mesh `from`, and is `after` on the mesh `to`.
-Progress measure_progress(Vector widths, ConstField from, ConstField to, ConstField before,
-                          ConstField after);
+Headway measure_headway(Vector widths, ConstField from, ConstField to, ConstField before,
+                        ConstField after);
 
 }  // namespace kinemesh::kernels

@@ -30,17 +30,17 @@ double integrate_cells(ScalarCode formula, double time, ConstField mesh, Vector 
   for_each_alone(
       "subcells::integrate_cells", mesh.cells(), KOKKOS_LAMBDA(int i, int j) {
         const Cell cell = cell_at(mesh, i, j);
-        const Frame middle = cell.frame(0.5, 0.5);
+        const Geometry<2> middle = cell.geometry(0.5, 0.5);
         const auto length = [&](Vector side) {
           return std::fabs(side.x) * per_width.x + std::fabs(side.y) * per_width.y;
         };
         const Integrand<> integrand{formula, time};
         const Integral integral = Quadrature<2, gauss_points>(
-            integrand, cell, {length(middle.along_i), length(middle.along_j)})(allowance);
+            integrand, cell, {length(middle[0]), length(middle[1])})(allowance);
         for (int corner = 0; corner < 4; ++corner) {
           // A node's area has a quarter of each cell, so that is what a constant must give it.
           const double under_hat =
-              cell.frame((1 + corner % 2) / 3.0, corner < 2 ? 1 / 3.0 : 2 / 3.0).jacobian();
+              cell.geometry((1 + corner % 2) / 3.0, corner < 2 ? 1 / 3.0 : 2 / 3.0).jacobian();
           loads(i, j, corner) =
               integral.by_corner[corner] + integral.total() / 4 * (1 - under_hat / cell.area());
         }

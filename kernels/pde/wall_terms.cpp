@@ -1,7 +1,7 @@
 #include "kernels/pde/wall_terms.hpp"
 
 #include "kernels/core/walls.hpp"
-#include "kernels/geometry/cell.hpp"
+#include "kernels/geometry/geometry.hpp"
 #include "kernels/halo/cut.hpp"
 
 namespace kinemesh::kernels {
@@ -34,19 +34,19 @@ KOKKOS_INLINE_FUNCTION Prescribed prescribed_at(const Walls& walls, const ConstF
 }
 
 /// Outward, and as long as the node's face on that wall.
-KOKKOS_INLINE_FUNCTION Vector wall_normal(const Frame& frame, Side side) {
+KOKKOS_INLINE_FUNCTION Vector wall_normal(const Geometry<2>& local, Side side) {
   return (side == right || side == bottom ? 1.0 : -1.0) *
-         turned_right(side / 2 == 0 ? frame.along_j : frame.along_i);
+         turned_right(side / 2 == 0 ? local[1] : local[0]);
 }
 
 /// The outflow through a node's wall faces, beyond that of its own F. It is linear in the terms,
 /// so the slopes give its derivative once the prescribed flux is left out with `known` = 0.
 KOKKOS_INLINE_FUNCTION double wall_outflow(const ConstField& mesh, const Walls& walls,
                                            const ConstField& terms, double known, int i, int j) {
-  const Frame frame = frame_at(mesh, i, j);
+  const Geometry<2> local = geometry_at(mesh, i, j);
   double outflow = 0;
   for_walls_at(walls, mesh, i, j, [&](Side side, double datum) {
-    const Vector normal = wall_normal(frame, side);
+    const Vector normal = wall_normal(local, side);
     const double length = std::sqrt(dot(normal, normal));
     if (walls.conditions[side] == WallCondition::flux) {
       outflow += known * datum * length - dot(vector_at(terms, i, j, term_flux), normal);
@@ -109,7 +109,7 @@ void add_wall_jacobian(const StageGeometry& geometry, const StageEquation& equat
 void share_rows_on_cut(const StageGeometry& geometry, const Walls& walls, Field rows) {
   if (walls.cut == 0) return;
   for_each(
-      "wall_terms::share_rows_on_cut", Box{0, 2 * walls.cut, 0, 1, rows.components()},
+      "wall_terms::share_rows_on_cut", Box({0, 2 * walls.cut}, {0, 1}).times(rows.components()),
       KOKKOS_LAMBDA(int n, int, int c) {
         const int i = n < walls.cut ? n : rows.nx() - 1 - (n - walls.cut);
         const int partner = rows.nx() - 1 - i;
@@ -131,27 +131,20 @@ void add_wall_rate(ConstField mesh, ConstField terms, const Walls& walls, Field 
 void add_wall_transport(ConstField mesh, ConstField flux, const Walls& walls, Field rate) {
   for_each_on_walls(
       "wall_terms::transport", rate.extent(), 1, KOKKOS_LAMBDA(int i, int j, int, Outward) {
-        const Frame frame = frame_at(mesh, i, j);
+        const Geometry<2> local = geometry_at(mesh, i, j);
         for_walls_at(walls, mesh, i, j, [&](Side side, double /*datum*/) {
           if (walls.conditions[side] != WallCondition::flux)
-            rate(i, j) -= dot(vector_at(flux, i, j), wall_normal(frame, side));
+            rate(i, j) -= dot(vector_at(flux, i, j), wall_normal(local, side));
         });
       });
 }
 
-void impose_prescribed(const Walls& walls, Field field) {
+void impose_prescribed(const Walls& walls, Field field, double factor) {
   for_each_on_walls(
       "wall_terms::impose_prescribed", field.extent(), 1,
       KOKKOS_LAMBDA(int i, int j, int, Outward) {
         const Prescribed values = prescribed_at(walls, field, i, j);
-        if (values.count > 0) field(i, j) = values.sum / values.count;
-      });
-}
-
-void clear_prescribed(const Walls& walls, Field field) {
-  for_each_on_walls(
-      "wall_terms::clear_prescribed", field.extent(), 1, KOKKOS_LAMBDA(int i, int j, int, Outward) {
-        if (prescribed_at(walls, field, i, j).count > 0) field(i, j) = 0;
+        if (values.count > 0) field(i, j) = factor * values.sum / values.count;
       });
 }
 

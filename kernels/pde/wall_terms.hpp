@@ -36,7 +36,7 @@ void add_wall_rate(ConstField mesh, ConstField terms, const Walls& walls, Field 
 /// Lets a node's own F through each wall that prescribes no flux.
 void add_wall_transport(ConstField mesh, ConstField flux, const Walls& walls, Field rate);
 
-void impose_prescribed(const Walls& walls, Field field);
-void clear_prescribed(const Walls& walls, Field field);
+/// Gives the nodes that have a prescribed value this multiple of it.
+void impose_prescribed(const Walls& walls, Field field, double factor = 1);
 
 }  // namespace kinemesh::kernels

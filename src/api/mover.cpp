@@ -1,7 +1,5 @@
 #include "kinemesh/mover.hpp"
 
-#include <fmt/format.h>
-
 #include <utility>
 
 #include "api/set_up.hpp"
@@ -34,7 +32,7 @@ class MeshMover::Implementation {
         problem_(api::problem_on(mesh, options, ranks)),
         nodes_(problem_.domain.nodes),
         tau_(options.tau),
-        exchange_(api::orientation_of(problem_)),
+        arrays_(api::orientation_of(problem_)),
         mover_(new_mover()),
         monitor_(api::make_supplied_monitor(problem_, nodes_)),
         tensor_("monitor", nodes_, tensor_components),
@@ -48,8 +46,8 @@ class MeshMover::Implementation {
   OnInstance queue() const { return OnInstance(execution_.instance()); }
 
   void step(double duration, const Inputs& values) {
-    together(nodes_.ranks(), [&] { api::require_positive(duration, "the step's duration"); });
-    api::require_alike(nodes_.ranks(), duration, "the step's duration");
+    together(nodes_, [&] { api::require_positive(duration, "the step's duration"); });
+    api::require_alike(nodes_, duration, "the step's duration");
     monitor_->evaluate(take(values), tensor_);
     mover_->foresee({time_});
     mover_->propose(tensor_, duration / tau_.value_or(duration));
@@ -71,8 +69,8 @@ class MeshMover::Implementation {
     };
     target.proceed = [&](double) {
       bool stops = false;
-      together(nodes_.ranks(), [&] { stops = proceed && !proceed(); });
-      return !on_any(nodes_.ranks(), stops);
+      together(nodes_, [&] { stops = proceed && !proceed(); });
+      return !on_any(nodes_, stops);
     };
     std::unique_ptr<Mover> adapted = new_mover();
     const Adaptation result = adapted->adapt(target);
@@ -87,24 +85,24 @@ class MeshMover::Implementation {
   }
 
   void nodes(const Outputs& coordinates) const {
-    exchange_.give(mover_->mesh(), coordinates, "nodes");
+    arrays_.give(mover_->mesh(), coordinates, "nodes");
   }
 
   void velocities(const Outputs& components) const {
     last_duration_ > 0
         ? kernels::velocity_between(last_mesh_, mover_->mesh(), last_duration_, scratch_)
         : kernels::fill(0, scratch_);
-    exchange_.give(scratch_, components, "velocities");
+    arrays_.give(scratch_, components, "velocities");
   }
 
   void remap(const Outputs& fields, bool conservative) {
     if (conservative && nodes_.is_solid()) throw InputError("remap: it is conservative only in 2D");
     const auto count = static_cast<int>(fields.size());
-    api::require_alike(nodes_.ranks(), conservative ? -count : count, "remap: the arguments");
+    api::require_alike(nodes_, conservative ? -count : count, "remap: the arguments");
     const Field before = with_components(before_, "api::before", nodes_, count);
     const Field after = with_components(after_, "api::after", nodes_, count);
     if (count == 0) return;
-    exchange_.take(api::as_inputs(fields), "remap", before);
+    arrays_.take(api::as_inputs(fields), "remap", before);
     kernels::interpolate(problem_.grid ? last_parameters_ : last_mesh_, before,
                          mover_->parameters(), after, exactly);
     kernels::fill_ghosts(after);
@@ -113,7 +111,7 @@ class MeshMover::Implementation {
       conservation_->restore(conservation_->integral(last_mesh_, before.slice(c)),
                              kernels::bounds(before.slice(c)), mover_->mesh(), after.slice(c));
     }
-    exchange_.give(after, fields, "remap");
+    arrays_.give(after, fields, "remap");
   }
 
   MeshQuality quality() const {
@@ -128,11 +126,11 @@ class MeshMover::Implementation {
 
   State take(const Inputs& values) {
     const int count = api::count_for(problem_.monitor, values);
-    api::require_alike(nodes_.ranks(), count, "the number of values");
+    api::require_alike(nodes_, count, "the number of values");
     with_components(values_, "api::values", nodes_, count);
-    exchange_.take(values, "values", values_);
+    arrays_.take(values, "values", values_);
     const State state{time_, mover_->mesh(), values_, mover_->parameters()};
-    api::prepare_values(problem_, exchange_, state, values_, scratch_.slice(0));
+    api::prepare_values(problem_, arrays_, state, values_, scratch_.slice(0));
     return state;
   }
 
@@ -148,7 +146,7 @@ class MeshMover::Implementation {
   Problem problem_;
   Extent nodes_;
   std::optional<double> tau_;
-  api::Exchange exchange_;
+  api::CallerArrays arrays_;
   std::unique_ptr<Mover> mover_;
   std::unique_ptr<Monitor> monitor_;
   Array<> values_;
@@ -165,10 +163,11 @@ class MeshMover::Implementation {
 
 /// Lends the implementation to one call, on its instance.
 template <class Call>
-auto MeshMover::call(const Call& call) const {
+auto MeshMover::call(const char* label, const Call& call) const {
   if (!implementation_) throw InputError("this mover has been moved from");
   keep_kokkos_running();
   const OnInstance queue = implementation_->queue();
+  const Profiled region(label);
   return call(*implementation_);
 }
 
@@ -191,27 +190,27 @@ MeshMover::~MeshMover() {
 }
 
 void MeshMover::step(double duration, const Inputs& values) {
-  call([&](Implementation& mover) { mover.step(duration, values); });
+  call("MeshMover::step", [&](Implementation& mover) { mover.step(duration, values); });
 }
 
 void MeshMover::adapt(const Inputs& values, const std::function<bool()>& proceed) {
-  call([&](Implementation& mover) { mover.adapt(values, proceed); });
+  call("MeshMover::adapt", [&](Implementation& mover) { mover.adapt(values, proceed); });
 }
 
 void MeshMover::nodes(const Outputs& coordinates) const {
-  call([&](const Implementation& mover) { mover.nodes(coordinates); });
+  call("MeshMover::nodes", [&](const Implementation& mover) { mover.nodes(coordinates); });
 }
 
 void MeshMover::velocities(const Outputs& components) const {
-  call([&](const Implementation& mover) { mover.velocities(components); });
+  call("MeshMover::velocities", [&](const Implementation& mover) { mover.velocities(components); });
 }
 
 void MeshMover::remap(const Outputs& fields, bool conservative) const {
-  call([&](Implementation& mover) { mover.remap(fields, conservative); });
+  call("MeshMover::remap", [&](Implementation& mover) { mover.remap(fields, conservative); });
 }
 
 MeshQuality MeshMover::quality() const {
-  return call([](const Implementation& mover) { return mover.quality(); });
+  return call("MeshMover::quality", [](const Implementation& mover) { return mover.quality(); });
 }
 
 }  // namespace kinemesh

@@ -6,13 +6,14 @@
 #include <cmath>
 #include <numeric>
 
-#include "api/exchange.hpp"
+#include "api/arrays.hpp"
 #include "base/spelling.hpp"
 #include "curvilinear/pins.hpp"
 #include "grid/mesh.hpp"
 #include "kernels/core/mirror.hpp"
 #include "kernels/core/runtime.hpp"
 #include "kinemesh/error.hpp"
+#include "monitor/smoother.hpp"
 #include "ranks/world.hpp"
 
 namespace kinemesh::api {
@@ -37,8 +38,8 @@ GridNodes fetch_nodes(const Inputs& mesh) {
       nx >= fewest_nodes && ny >= fewest_nodes && (mesh.size() == 2 ? nz == 1 : nz >= fewest_nodes),
       fmt::format("mesh: {} coordinates need as many indices, with at least {} nodes each",
                   mesh.size(), fewest_nodes));
-  const Array<> nodes("set_up::nodes", Extent::solid(nx, ny, nz), static_cast<int>(mesh.size()));
-  Exchange({nodes.extent()}).take(mesh, "mesh", nodes);
+  const Array<> nodes("set_up::nodes", Extent(nx, ny, nz), static_cast<int>(mesh.size()));
+  CallerArrays({nodes.extent()}).take(mesh, "mesh", nodes);
   return {nodes.extent(), download(nodes), {}};
 }
 
@@ -72,16 +73,20 @@ std::optional<Domain> as_box(const GridNodes& nodes) {
   return std::nullopt;
 }
 
+Extent with_seams(const Extent& nodes, const MoverOptions& options) {
+  return nodes.with_seam(0, options.periodic_x).with_seam(1, options.periodic_y);
+}
+
 /// The rectangle of which each rank has given its block.
 void set_shared_domain(const GridNodes& block, const MoverOptions& options,
                        const std::shared_ptr<Ranks>& ranks, Problem& problem) {
   require(!on_any(ranks.get(), block.extent.is_solid()),
           "mesh: in 3D it is not distributed over ranks");
-  require_alike(ranks.get(), block.extent.nx, "mesh: the length of a row");
+  require_alike(ranks.get(), block.extent.nx(), "mesh: the length of a row");
   std::vector<int> marks(ranks->count() + 1);
   std::vector<int> places(marks.size());
   std::iota(places.begin(), places.end(), 0);
-  marks[ranks->rank() + 1] = block.extent.ny - 1;
+  marks[ranks->rank() + 1] = block.extent.ny() - 1;
   ranks->gather(reinterpret_cast<char*>(&marks[1]), sizeof(int), places, Memory::host);
   std::partial_sum(marks.begin(), marks.end(), marks.begin());
 
@@ -90,9 +95,9 @@ void set_shared_domain(const GridNodes& block, const MoverOptions& options,
     domain.lower.at(axis) = over_ranks<Min>(ranks.get(), domain.lower.at(axis));
     domain.upper.at(axis) = over_ranks<Max>(ranks.get(), domain.upper.at(axis));
   }
-  problem.partition = std::make_shared<Partition>(ranks, marks);
-  domain.nodes = problem.partition->divide(
-      {block.extent.nx, marks.back() + 1, options.periodic_x, options.periodic_y});
+  problem.partition = std::make_shared<Partition>(ranks, Partition::Marks{{{}, marks, {}}});
+  domain.nodes =
+      problem.partition->divide(with_seams({block.extent.nx(), marks.back() + 1}, options));
   require(
       !on_any(ranks.get(), !are_alike(domain, block.coordinates, download(uniform_mesh(domain)))),
       "mesh: ranks share only an even rectangle, and each block must begin with the last row of "
@@ -104,9 +109,7 @@ void set_domain(const GridNodes& nodes, const MoverOptions& options, Problem& pr
   require(!(options.periodic_x || options.periodic_y) || (box && box->dimensions() == 2),
           "periodic_x, periodic_y: they need an even rectangle; an O-grid's seam is found without");
   if (box) {
-    problem.domain = *box;
-    problem.domain.nodes.periodic_i = options.periodic_x;
-    problem.domain.nodes.periodic_j = options.periodic_y;
+    problem.domain = box->with(with_seams(box->nodes, options));
   } else {
     problem.grid = std::make_shared<Grid>(survey(nodes));
     problem.domain = problem.grid->box();
@@ -116,35 +119,46 @@ void set_domain(const GridNodes& nodes, const MoverOptions& options, Problem& pr
 void set_mover(const MoverOptions& options, Problem& problem) {
   const Extent nodes = problem.domain.nodes;
   MoverSettings& mover = problem.mover;
-  std::vector<std::string> methods{"mmpde", "gcl", "levelset", "fixed"};
-  if (!nodes.is_solid() && !nodes.has_seams()) methods.emplace_back("deformation");
-  place_among(methods, options.method, "method");
-  mover.method = nodes.is_solid() && options.method == "mmpde" ? "gcl" : options.method;
-  require(!nodes.is_divided() || mover.is_distributed(),
+  const int dimensions = nodes.dimensions();
+  const auto is_offered = [&](const MethodInfo& method) {
+    const bool fits = method.works_in(dimensions) || method.is(MethodInfo::still);
+    return !method.is_coupled() && !method.is(MethodInfo::own_clock) && fits &&
+           (method.is(MethodInfo::seams) || !nodes.has_seams());
+  };
+  // The options' default stands for that of the dimension, if it does not work there.
+  const MethodInfo& preset = method_named(MoverOptions().method, dimensions);
+  const bool gives_way = options.method == preset.name && !preset.works_in(dimensions);
+  mover.method = gives_way ? default_method(dimensions).name : options.method;
+  place_among(method_names(is_offered), mover.method, "method");
+  const MethodInfo& method = problem.method();
+  require(!nodes.is_divided() || method.is(MethodInfo::distributed),
           fmt::format(R"(method: "{}" is not distributed over ranks)", mover.method));
   mover.tau = 1;
   if (options.tau) require_positive(*options.tau, "tau");
   mover.boundary = static_cast<WallNodes>(
       place_among({"slide", "fixed", "orthogonal"}, options.boundary, "boundary"));
   require(
-      !mover.moves_by_velocity() || (mover.boundary == WallNodes::slide && options.coarsening == 1),
+      mover.boundary <= method.walls && (options.coarsening == 1 || method.has_key("coarsening")),
       "boundary, coarsening: only the method \"mmpde\" has them, in 2D");
   require(options.coarsening >= 1, "coarsening: must be at least 1");
   mover.coarsening = options.coarsening;
   const Extent moved = coarsened(nodes, mover.coarsening);
-  require(std::min(moved.nx, moved.ny) >= fewest_nodes,
+  require(std::min(moved.nx(), moved.ny()) >= fewest_nodes,
           fmt::format("coarsening: it must leave {} nodes each way", fewest_nodes));
 
-  if (!problem.grid || mover.method == "fixed") return;
+  if (!problem.grid || method.is(MethodInfo::still)) return;
   mover.pins = needed_pins(*problem.grid, mover.boundary);
   if (mover.pins.empty()) return;
-  require(mover.method == "mmpde" && mover.coarsening == 1,
+  require(method.has_key("pin") && mover.coarsening == 1,
           "mesh: it has sharp corners, which only \"mmpde\" holds, in 2D and with no coarsening");
   complete_pins(*problem.grid, mover.pins);
 }
 
 void set_monitor(const MoverOptions& options, Problem& problem) {
-  std::vector<std::string> kinds = monitor_kinds();
+  std::vector<std::string> kinds;
+  for (const MonitorInfo& monitor : monitors()) {
+    if (monitor.make != nullptr) kinds.emplace_back(monitor.name);
+  }
   if (problem.domain.dimensions() == 2) kinds.emplace_back("tensor");
   place_among(kinds, options.monitor, "monitor");
   require(options.beta >= 0 && options.beta < 1, "beta: must be at least 0 and below 1");
@@ -187,8 +201,8 @@ Problem problem_on(const Inputs& mesh, const MoverOptions& options,
   return problem;
 }
 
-void require_alike(Ranks* ranks, double value, const char* name) {
-  if (on_any(ranks, over_ranks<Max>(ranks, value) > value))
+void require_alike(Peers peers, double value, const char* name) {
+  if (on_any(peers, over_ranks<Max>(peers, value) > value))
     throw InputError(fmt::format("{} must be the same on all ranks", name));
 }
 

@@ -25,6 +25,6 @@ inline Orientation orientation_of(const Problem& problem) {
 void require_positive(double value, const char* name);
 
 /// Throws InputError on all ranks unless they have the same value.
-void require_alike(Ranks* ranks, double value, const char* name);
+void require_alike(Peers peers, double value, const char* name);
 
 }  // namespace kinemesh::api

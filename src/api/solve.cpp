@@ -1,24 +1,22 @@
 #include <fmt/format.h>
 
-#include <cmath>
 #include <utility>
 
 #include "api/set_up.hpp"
+#include "api/supplied_monitor.hpp"
 #include "driver/alternating/alternating.hpp"
 #include "kernels/core/runtime.hpp"
 #include "kernels/geometry/derivatives.hpp"
 #include "kinemesh/detail/functor.hpp"
-#include "pde/equations.hpp"
+#include "pde/device_terms.hpp"
 #include "problem/thin_domain.hpp"
 
 namespace kinemesh::detail {
 namespace {
 
-static_assert(term_count == kernels::term_components && slope_count == kernels::slope_components);
-
 template <class T>
 Rows<T> rows_of(FieldView<T> field) {
-  return {field.data(), field.nx(), field.extent().held_rows(), field.row_stride(),
+  return {field.data(), field.nx(), field.extent().axis(1).held(), field.row_stride(),
           field.component_stride()};
 }
 
@@ -28,10 +26,10 @@ PointFunction on_fields(PointKernel kernel) {
   };
 }
 
-class FunctorEquations : public Equations {
+class FunctorTerms : public DeviceTerms {
  public:
-  FunctorEquations(const Functor& functor, Extent nodes)
-      : Equations(functor.fields, functor.fields > 1),
+  FunctorTerms(const Functor& functor, const std::vector<Unknown>& unknowns, Extent nodes)
+      : DeviceTerms(unknowns, functor.fields > 1),
         functor_(functor),
         gradients_("functor::gradients", nodes, 2 * functor.fields) {}
 
@@ -42,11 +40,6 @@ class FunctorEquations : public Equations {
   }
 
  private:
-  std::string origin_of(int c, int term) const override {
-    constexpr const char* names[] = {"flux_x", "flux_y", "diffusion_x", "diffusion_y", "source"};
-    return fmt::format("the {} of field {}", names[term], c);
-  }
-
   const Functor& functor_;
   Array<> gradients_;
 };
@@ -54,6 +47,12 @@ class FunctorEquations : public Equations {
 Unknown unknown_of(const Functor& functor, int field, const Orientation& orientation) {
   Unknown unknown;
   unknown.name = fmt::format("field {}", field);
+  // The functor gives the values, so the terms only name themselves.
+  constexpr const char* names[] = {"flux_x", "flux_y", "diffusion_x", "diffusion_y", "source"};
+  for (int n = 0; n < kernels::term_components; ++n) {
+    const auto [role, axis] = term_slots[n];
+    unknown.terms.add(role, axis, {0, fmt::format("the {} of {}", names[n], unknown.name)});
+  }
   unknown.initial = on_fields(functor.initial(field));
   for (int side = 0; side < side_count; ++side) {
     const auto wall = static_cast<Wall>(orientation.given_side(side));
@@ -93,15 +92,17 @@ std::vector<Output> solve(const Functor& functor, const Inputs& mesh, const Time
   const OnInstance queue(api::checked_instance(execution, ranks.get()));
   Problem problem = api::problem_on(mesh, options, ranks);
   if (problem.domain.nodes.is_solid()) throw InputError("mesh: equations are solved in 2D only");
-  if (options.monitor == "density" || options.monitor == "tensor")
+  if (api::supplied_for(problem.monitor) != api::Handed::fields)
     throw InputError("monitor: here the fields draw the nodes, so it cannot be a " +
                      options.monitor);
   together(ranks.get(), [&] { problem.time = settings_of(times); });
   problem.mover.tau = options.tau.value_or(problem.time->suited_tau());
-  problem.compiled_equations = std::make_shared<FunctorEquations>(functor, problem.domain.nodes);
+
   for (int field = 0; field < functor.fields; ++field)
     problem.unknowns.push_back(unknown_of(functor, field, api::orientation_of(problem)));
 
+  problem.compiled_terms =
+      std::make_shared<FunctorTerms>(functor, problem.unknowns, problem.domain.nodes);
   problem.mover.tau_follows = !options.tau && problem.can_pace_mesh();
   allow_for_thin_cells(problem);
 

@@ -17,25 +17,29 @@ class AsSupplied : public Monitor {
 
 }  // namespace
 
+Handed supplied_for(const MonitorSettings& settings) {
+  if (settings.kind == "tensor") return Handed::tensor;  // only the library has it
+  return settings.info().has_key("density") ? Handed::density : Handed::fields;
+}
+
 int count_for(const MonitorSettings& settings, const Inputs& values) {
-  if (settings.kind == "density") return 1;
-  if (settings.kind == "tensor") return tensor_components;
+  const Handed supplied = supplied_for(settings);
+  if (supplied != Handed::fields) return supplied == Handed::density ? 1 : tensor_components;
   return std::max(1, static_cast<int>(values.size()));
 }
 
-void prepare_values(const Problem& problem, const Exchange& exchange, const State& state,
+void prepare_values(const Problem& problem, const CallerArrays& arrays, const State& state,
                     Field values, Field scratch) {
-  if (problem.monitor.kind == "density")
-    exchange.require_above(0, values, "the density is not positive");
-  if (problem.monitor.kind != "tensor") return;
+  const Handed supplied = supplied_for(problem.monitor);
+  if (supplied == Handed::density) arrays.require_above(0, values, "the density is not positive");
+  if (supplied != Handed::tensor) return;
   kernels::least_eigenvalues(values, scratch);
-  exchange.require_above(0, scratch, "the tensor is not positive definite");
+  arrays.require_above(0, scratch, "the tensor is not positive definite");
   if (problem.grid) kernels::turn_to_parameters(state.mesh, state.parameters, values);
 }
 
 std::unique_ptr<Monitor> make_supplied_monitor(const Problem& problem, Extent nodes) {
-  const std::string& kind = problem.monitor.kind;
-  if (kind == "density" || kind == "tensor") return std::make_unique<AsSupplied>();
+  if (supplied_for(problem.monitor) != Handed::fields) return std::make_unique<AsSupplied>();
   return make_monitor({problem.monitor, problem.domain.with(nodes), {}});
 }
 

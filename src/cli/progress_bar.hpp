@@ -11,8 +11,7 @@ class ProgressBar {
  public:
   explicit ProgressBar(bool wanted);
   ~ProgressBar();
-  ProgressBar(const ProgressBar&) = delete;
-  ProgressBar& operator=(const ProgressBar&) = delete;
+  ProgressBar(ProgressBar&&) = delete;
 
   /// Cheap enough to call after every step.
   void show(const Progress& progress);

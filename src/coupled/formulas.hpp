@@ -1,25 +1,33 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "coupled/point_formulas.hpp"
 #include "coupled/points.hpp"
+#include "formula/allowed.hpp"
+#include "formula/formula.hpp"
+#include "formula/host_program.hpp"
+#include "kernels/core/field.hpp"
 
 namespace kinemesh::coupled {
 
-/// Formulas of the position, t, the fields and their derivatives.
+/// Formulas of the position, t, the fields and their derivatives, at many points and for both
+/// kinds of number.
 class Formulas {
  public:
   Formulas(const std::vector<Formula>& formulas, const std::vector<std::string>& fields,
            int dimensions);
 
-  template <class Number>
-  Columns<Number> operator()(double time, const Points<Number>& points) const;
+  /// One column for each formula.
+  Columns<double> operator()(double time, const Points<double>& points) const;
+  Columns<Dual> operator()(double time, const Points<Dual>& points) const;
 
-  bool reads_fields() const;
-  bool reads_value(int field) const { return formulas_.reads(variable_of(field)); }
-  bool reads_slopes(int field) const;
+  bool reads_fields() const { return !used_.empty() && used_.back() >= variable_of(0); }
+  bool reads_value(int field) const { return reads(variable_of(field)); }
+  bool reads_slopes(int field) const {
+    return reads(variable_of(field) + 1) || reads(variable_of(field) + dimensions_);
+  }
 
   /// Throws InputError, with the formula's origin and the position, if a value is not allowed.
   void require(Allowed allowed, int formula, double time, const Points<double>& points,
@@ -29,11 +37,28 @@ class Formulas {
   Columns<double> checked(Allowed allowed, double time, const Points<double>& points) const;
 
  private:
-  int variable_of(int field) const;
+  struct Dependence {
+    int formula;
+    int variable;
+  };
 
-  std::size_t fields_;
-  std::size_t dimensions_;
-  PointFormulas formulas_;
+  /// x and y come first, and then each field with its derivatives.
+  int variable_of(int field) const {
+    return 2 + field * (1 + dimensions_ + symmetric_entries(dimensions_));
+  }
+  bool reads(int variable) const { return std::count(used_.begin(), used_.end(), variable) > 0; }
+  template <class Number>
+  const Column<Number>& column_of(int variable, const Points<Number>& points) const;
+  template <class Number>
+  Column<double> run(const HostProgram& program, std::size_t outputs, double time,
+                     const Points<Number>& points) const;
+
+  int dimensions_;
+  std::vector<std::string> origins_;
+  std::vector<int> used_;  ///< the variables that the programs take, ascending
+  std::vector<Dependence> dependences_;
+  std::optional<HostProgram> values_;
+  std::optional<HostProgram> values_and_slopes_;  ///< one slope for each dependence
 };
 
 }  // namespace kinemesh::coupled

@@ -43,7 +43,7 @@ Column<Number> interpolate(const Domain& domain, const Samples& samples,
   for (int p = 0; p < points.count(); ++p) {
     const std::pair<int, Number> in_x = locate(domain, samples, 0, points.x[p]);
     const auto in_row = [&](int j) {
-      const double* pair = &samples.values[j * samples.extent.nx + in_x.first];
+      const double* pair = &samples.values[j * samples.extent.nx() + in_x.first];
       return pair[0] + (pair[1] - pair[0]) * in_x.second;
     };
     if (points.y.empty()) {

@@ -9,7 +9,8 @@ namespace kinemesh::coupled {
 Leaps::Leaps(const Model& model) {
   for (int c = 0; c < static_cast<int>(model.unknowns.size()); ++c) {
     const Unknown& unknown = model.unknowns[c];
-    if (const auto source = unless_polynomial(unknown.source.expression, unknown.name, model.names))
+    if (const auto source =
+            unless_polynomial(unknown.terms.source().expression, unknown.name, model.names))
       sources_.push_back({c, ScalarProgram(*source, model.names)});
   }
 }

@@ -4,28 +4,16 @@
 #include <string>
 #include <vector>
 
-#include "base/table.hpp"
 #include "formula/survey.hpp"
 #include "grid/domain.hpp"
-#include "problem/coupled_settings.hpp"
 #include "problem/fields.hpp"
+#include "problem/methods.hpp"
 #include "problem/monitor_settings.hpp"
+#include "problem/mover_settings.hpp"
 
 namespace kinemesh::coupled {
 
-enum class Method { mfd, mfe, gwmfe, equidistribute, characteristics, mmpde, gcl, fixed };
-
-/// On a line, one velocity alone keeps the cells' shares, so three methods coincide.
-inline constexpr Named<Method> methods[] = {{"mfd", Method::mfd},
-                                            {"mfe", Method::mfe},
-                                            {"gwmfe", Method::gwmfe},
-                                            {"equidistribute", Method::equidistribute},
-                                            {"characteristics", Method::characteristics},
-                                            {"mmpde", Method::mmpde},
-                                            {"gcl", Method::gcl},
-                                            {"levelset", Method::gcl},
-                                            {"deformation", Method::gcl},
-                                            {"fixed", Method::fixed}};
+using Method = CoupledForm;
 
 /// A problem whose mesh and fields are one system. Its fields are the unknowns, then the givens.
 struct Model {
@@ -50,8 +38,8 @@ struct Model {
   int dimensions() const { return domain.dimensions(); }
   int fields() const { return static_cast<int>(names.size()); }
   /// These two are along x.
-  int cells() const { return domain.nodes.nx - 1; }
-  bool periodic() const { return domain.nodes.periodic_i; }
+  int cells() const { return domain.nodes.nx() - 1; }
+  bool periodic() const { return domain.nodes.periodic(0); }
   bool has_elements() const { return method == Method::mfe || method == Method::gwmfe; }
   bool moves() const { return method != Method::fixed && !(has_elements() && coupled.hold); }
   /// Whether the equations are finite volumes round the nodes of a line.

@@ -3,21 +3,10 @@
 #include <cmath>
 
 namespace kinemesh::coupled {
-namespace {
-
-/// The powers that minimise the error of linear interpolation in H1 and in L2.
-double exponent_of(const std::string& kind) {
-  if (kind == "curvature") return 1.0 / 3;
-  return kind == "hessian" ? 0.2 : 0.5;
-}
-
-}  // namespace
-
 MonitorLaw::MonitorLaw(const Model& model)
     : settings_(model.monitor),
       length_(model.domain.length()),
-      is_of_curvature_(settings_.kind == "curvature" || settings_.kind == "hessian"),
-      exponent_(exponent_of(settings_.kind)),
+      law_(settings_.info().law.value()),
       weights_(settings_.indicator ? 1 : model.fields(),
                Ramp(std::sqrt(settings_.alpha.value_or(0)))) {
   const std::optional<Formula>& formula =
@@ -48,7 +37,7 @@ template <class Number>
 Column<Number> MonitorLaw::from_squares(Column<Number> q, double intensity) const {
   for (Number& value : q) {
     const Number base = 1 + intensity * value;
-    value = exponent_ == 0.5 ? sqrt(base) : pow(base, exponent_);
+    value = law_.exponent == 0.5 ? sqrt(base) : pow(base, law_.exponent);
   }
   return q;
 }
@@ -78,7 +67,7 @@ void MonitorLaw::refit(const Survey& survey, const Column<double>& units, double
     if (mean > 1e-100) weights[0] = 1 / mean;
   } else {
     for (std::size_t c = 0; c < weights.size(); ++c)
-      weights[c] = std::pow(length_, is_of_curvature_ ? 2 : 1) / units[c];
+      weights[c] = std::pow(length_, law_.order) / units[c];
   }
   // By bisection. The upper end keeps fields that have all but died away from steering the mesh.
   const Column<double> q = squares(survey.measures, weights);

@@ -20,7 +20,7 @@ class MonitorLaw {
   /// The density or the indicator, which is then the one measure.
   const std::optional<Formulas>& formula() const { return formula_; }
   bool is_density() const { return settings_.density.has_value(); }
-  bool is_of_curvature() const { return is_of_curvature_; }
+  bool is_of_curvature() const { return law_.order == 2; }
 
   /// M, where the measures were taken.
   template <class Number>
@@ -62,8 +62,7 @@ class MonitorLaw {
 
   MonitorSettings settings_;
   double length_;
-  bool is_of_curvature_;
-  double exponent_;
+  LineLaw law_;
   std::optional<Formulas> formula_;
   std::vector<Ramp> weights_;  ///< of each measure
   double calibrated_at_ = 0;

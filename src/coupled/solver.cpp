@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "coupled/foresight.hpp"
-#include "kernels/pde/zigzag.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh::coupled {
@@ -19,8 +18,8 @@ bool zigzags(const Column<double>& values, Extent nodes) {
   constexpr int reach = 4;
   const int peak = peak_of(values);
   for (int node = 0; node < static_cast<int>(values.size()); ++node) {
-    const bool is_close = std::abs(node % nodes.nx - peak % nodes.nx) <= reach &&
-                          std::abs(node / nodes.nx - peak / nodes.nx) <= reach;
+    const bool is_close = std::abs(node % nodes.nx() - peak % nodes.nx()) <= reach &&
+                          std::abs(node / nodes.nx() - peak / nodes.nx()) <= reach;
     if (is_close && values[node] / values[peak] < -0.02) return true;
   }
   return false;
@@ -199,22 +198,6 @@ std::vector<Scale> Solver::scales() const {
   for (int c = 0; c < model_.fields(); ++c)
     result.push_back({{lowest_[c], highest_[c]}, 1e6 * system_.units()[c]});
   return result;
-}
-
-double Solver::largest_zigzag(int field) const {
-  const Extent nodes = model_.domain.nodes;
-  const Column<double>& values = now_.profile.fields[field];
-  double largest = 0;
-  for (int node = 0; node < static_cast<int>(values.size()); ++node) {
-    for (int axis = 0; axis < model_.dimensions(); ++axis) {
-      const int index = axis == 0 ? node % nodes.nx : node / nodes.nx;
-      if (index < 2 || index + 2 >= nodes[axis]) continue;
-      const int stride = axis == 0 ? 1 : nodes.nx;
-      largest =
-          std::max(largest, kernels::zigzag_of([&](int n) { return values[node + n * stride]; }));
-    }
-  }
-  return largest;
 }
 
 std::string Solver::hindrance() const {

@@ -29,7 +29,7 @@ class Solver {
   Integrator::Counts counts() const;
 
   std::vector<Scale> scales() const;
-  double largest_zigzag(int field) const;
+
   /// Where the steps are limited.
   std::string hindrance() const;
 

@@ -2,7 +2,6 @@
 
 #include "kernels/core/mirror.hpp"
 #include "kernels/geometry/chart.hpp"
-#include "kernels/halo/cut.hpp"
 #include "kernels/halo/halo.hpp"
 
 namespace kinemesh {
@@ -22,8 +21,8 @@ void Chart::place(ConstField parameters, Field mesh) const {
   } else {
     kernels::read_at_parameters(nodes_, lengths_, parameters, mesh);
   }
-  if (mesh.extent() == nodes_.extent()) kernels::merge_across_cut(cut_, 0.5, mesh);
-  kernels::fill_ghosts(mesh);  // a seam closes in space, so no period is added
+  // A seam closes in space, so no period is added.
+  Halo{Halo::copy, {}, mesh.extent() == nodes_.extent() ? cut_ : 0}.fill(mesh);
 }
 
 }  // namespace kinemesh

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "kernels/core/field.hpp"
@@ -20,7 +21,9 @@ struct Orientation {
   }
 
   Extent turned() const {
-    return swaps ? Extent{given.ny, given.nx, given.periodic_j, given.periodic_i, given.nz} : given;
+    Extent nodes = given;
+    if (swaps) std::swap(nodes.axis(0), nodes.axis(1));
+    return nodes;
   }
 
   /// Both take any number of components, one after another.
@@ -46,7 +49,7 @@ struct Orientation {
       index.at(given_axis(axis)) = flips.at(axis) ? nodes[axis] - 1 - along : along;
       place /= nodes[axis];
     }
-    return (place * given.ny + index[1]) * given.nx + index[0];
+    return (place * given.ny() + index[1]) * given.nx() + index[0];
   }
 };
 

@@ -55,7 +55,7 @@ std::vector<bool> sharp_corners(const Grid& grid) {
       }
     }
   }
-  if (grid.cut > 0) corners[grid.cut - 1] = corners[grid.extent.nx - grid.cut] = true;
+  if (grid.cut > 0) corners[grid.cut - 1] = corners[grid.extent.nx() - grid.cut] = true;
   return corners;
 }
 

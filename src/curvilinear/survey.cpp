@@ -2,8 +2,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <optional>
-#include <utility>
 
 #include "curvilinear/grid.hpp"
 #include "curvilinear/lattice.hpp"
@@ -108,8 +106,8 @@ double mean_length(const Lattice& lattice, int axis) {
 }
 
 void require_enough_nodes(Extent nodes) {
-  std::vector<int> counts{nodes.nx, nodes.ny};
-  if (nodes.is_solid()) counts.push_back(nodes.nz);
+  std::vector<int> counts{nodes.nx(), nodes.ny()};
+  if (nodes.is_solid()) counts.push_back(nodes.nz());
   if (*std::min_element(counts.begin(), counts.end()) >= fewest_nodes) return;
   throw InputError(fmt::format("the grid has {} nodes; a mesh needs at least {} each way",
                                fmt::join(counts, " x "), fewest_nodes));
@@ -128,8 +126,7 @@ Grid survey(const GridNodes& nodes) {
     if (has_seam(given, 0) || has_seam(given, 1) || has_seam(given, 2))
       throw InputError("the grid closes on itself, but no method has periodic directions in 3D");
   } else {
-    orientation.given.periodic_i = has_seam(given, 0);
-    orientation.given.periodic_j = has_seam(given, 1);
+    for (const int axis : {0, 1}) orientation.given.axis(axis).periodic = has_seam(given, axis);
     for (int side = 0; side < side_count && grid.cut == 0; ++side) {
       grid.cut = orientation.given.has_seams() ? 0 : cut_on(given, side);
       if (grid.cut == 0) continue;
@@ -150,7 +147,7 @@ Grid survey(const GridNodes& nodes) {
 
 Domain bounding_box(Extent nodes, const std::vector<double>& coordinates) {
   Domain box;
-  box.nodes = Extent::solid(nodes.nx, nodes.ny, nodes.nz);
+  box.nodes = nodes.undivided().without_seams();
   const auto count = static_cast<std::ptrdiff_t>(nodes.count());
   for (int axis = 0; axis < nodes.dimensions(); ++axis) {
     const auto first = coordinates.begin() + axis * count;

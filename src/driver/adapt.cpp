@@ -1,7 +1,7 @@
 // A run with no time: the mesh is adapted to given fields.
 #include <fmt/format.h>
 
-#include "driver/stages.hpp"
+#include "driver/phases.hpp"
 
 namespace kinemesh {
 namespace {
@@ -31,8 +31,8 @@ void conclude(const Adaptation& adaptation, RunContext& run) {
     summary.status = adaptation.end == Adaptation::End::stalled ? "stalled" : "not converged";
     summary.message = explain(adaptation, run.problem);
   }
-  const MoverSettings& mover = run.problem.mover;
-  if (mover.method == "stochastic" && mover.sampling.subdomains != std::array{1, 1}) {
+  if (run.problem.method().has_key("subdomains") &&
+      run.problem.mover.sampling.subdomains != std::array{1, 1}) {
     summary.notes.emplace_back(
         "the steady mesh was found on a single domain; subdomains and paths serve steps in [time]");
   }
@@ -42,14 +42,16 @@ void conclude(const Adaptation& adaptation, RunContext& run) {
     summary.notes.push_back(fmt::format(
         "the nodes kept trembling by {:.1g} of a cell, as they do at a jump or on rough data; {}",
         adaptation.tremble,
-        mover.moves_by_velocity() ? "they were left there"
-                                  : "the mesh is steady for the mean of the last monitors"));
+        run.problem.method().is(MethodInfo::by_velocity)
+            ? "they were left there"
+            : "the mesh is steady for the mean of the last monitors"));
   }
 }
 
 }  // namespace
 
 void adapt(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
+  const Profiled region("adapt");
   const std::vector<Misfit> uniform = mesh->misfits();
   std::vector<Misfit> adapted;
   MonitorSettings monitor = run.problem.monitor;

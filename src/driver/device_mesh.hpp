@@ -1,34 +1,23 @@
 #pragma once
 
-#include <cmath>
-
 #include "driver/alternating/alternating.hpp"
 #include "driver/errors.hpp"
-#include "kernels/core/algebra.hpp"
 #include "monitor/monitor.hpp"
 
 namespace kinemesh {
 
 /// What does not depend on how the mesh is found.
-class PlaneMesh : public FirstMesh {
+class DeviceMesh : public FirstMesh {
  public:
-  explicit PlaneMesh(RunContext& run)
+  explicit DeviceMesh(RunContext& run)
       : run_(run),
         domain_(run.problem.domain),
         time_(run.problem.start_time()),
         at_start_(run.problem.fields_at_start(), domain_, run.problem.grid.get()) {}
 
   std::vector<Misfit> misfits() const override {
-    const std::vector<double> errors = interpolation_errors(
-        domain_, at_start_, time_, mesh(), run_.problem.grid ? parameters() : ConstField());
-    const Array<> values = fields();
-    std::vector<Misfit> result(errors.size());
-    for (int c = 0; c < at_start_.count(); ++c) {
-      const double norm =
-          kernels::bounds(values.slice(c)).magnitude() * std::sqrt(domain_.measure());
-      result[c] = {errors[c], 1e-12 * norm};
-    }
-    return result;
+    return misfits_of(domain_, at_start_, time_, mesh(),
+                      run_.problem.grid ? parameters() : ConstField());
   }
 
   void finish(const MonitorSettings& monitor) override {

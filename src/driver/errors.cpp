@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "kernels/core/algebra.hpp"
+#include "kernels/formula/quadrature.hpp"
 #include "kernels/geometry/meshes.hpp"
 #include "kernels/geometry/transfer.hpp"
 
@@ -12,17 +13,18 @@ namespace kinemesh {
 namespace {
 
 /// Points and weights on [0, 1]: three-point Gauss rules, on more pieces where a plane has few
-/// cells.
+/// cells. A line takes the midpoint rule on very many, since its cells may hold a whole front.
 std::vector<std::pair<double, double>> rule_along_axis(Extent nodes) {
-  const int pieces =
-      std::clamp(static_cast<int>(160 / std::sqrt(nodes.count())), 1, nodes.is_solid() ? 1 : 5);
-  const double offset = std::sqrt(0.15);
+  const bool is_line = nodes.dimensions() == 1;
+  const int points = is_line ? 1 : 3;
+  const int pieces = is_line ? std::max(16, 8192 / (nodes.nx() - 1))
+                             : std::clamp(static_cast<int>(160 / std::sqrt(nodes.count())), 1,
+                                          nodes.is_solid() ? 1 : 5);
   std::vector<std::pair<double, double>> rule;
-  for (int piece = 0; piece < pieces; ++piece) {
-    for (const int side : {-1, 0, 1}) {
-      rule.emplace_back((piece + 0.5 + side * offset) / pieces,
-                        (side == 0 ? 8 : 5) / (18.0 * pieces));
-    }
+  for (int n = 0; n < pieces * points; ++n) {
+    const int piece = n / points;
+    const auto [place, weight] = gauss_point(points, n % points);
+    rule.emplace_back((piece + place) / pieces, weight / pieces);
   }
   return rule;
 }
@@ -43,24 +45,27 @@ std::vector<std::pair<Triple, double>> quadrature_for(Extent nodes) {
 
 }  // namespace
 
-std::vector<double> interpolation_errors(const Domain& domain, const GivenFields& fields,
-                                         double time, ConstField mesh, ConstField parameters) {
+std::vector<Misfit> misfits_of(const Domain& domain, const GivenFields& fields, double time,
+                               ConstField mesh, ConstField parameters) {
   const Array<> nodal("errors::nodal", domain.nodes, fields.count());
   const Array<> points("errors::points", domain.nodes, mesh.components());
   const Array<> in_box("errors::in_box", domain.nodes, parameters.components());
   const Array<> exact("errors::exact", domain.nodes, fields.count());
   fields.evaluate(time, mesh, nodal, parameters);
-  std::vector<double> errors(fields.count());
+  std::vector<Misfit> errors(fields.count());
   if (errors.empty()) return errors;
   for (const auto& [offset, weight] : quadrature_for(domain.nodes)) {
     kernels::points_in_cells(mesh, offset, points);
     if (parameters.components() > 0) kernels::points_in_cells(parameters, offset, in_box);
     fields.evaluate(time, points, exact, in_box);
     for (int c = 0; c < fields.count(); ++c)
-      errors[c] +=
+      errors[c].error +=
           weight * kernels::squared_error_in_cells(mesh, nodal.slice(c), offset, exact.slice(c));
   }
-  for (double& error : errors) error = std::sqrt(error);
+  for (int c = 0; c < fields.count(); ++c) {
+    const double norm = kernels::bounds(nodal.slice(c)).magnitude() * std::sqrt(domain.measure());
+    errors[c] = {std::sqrt(errors[c].error), 1e-12 * norm};
+  }
   return errors;
 }
 

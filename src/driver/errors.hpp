@@ -10,15 +10,23 @@
 
 namespace kinemesh {
 
-/// For each field, the L2 error of the bilinear interpolant of its values at the nodes.
-std::vector<double> interpolation_errors(const Domain& domain, const GivenFields& fields,
-                                         double time, ConstField mesh, ConstField parameters);
+/// The L2 error of a field's interpolant, and how much of that may be rounding.
+struct Misfit {
+  double error = 0;
+  double rounding = 0;
+};
+
+/// For each field, that of the multilinear interpolant of its values at the nodes. Only a
+/// curvilinear grid has parameters.
+std::vector<Misfit> misfits_of(const Domain& domain, const GivenFields& fields, double time,
+                               ConstField mesh, ConstField parameters = {});
 
 /// Follows the unknowns that have an exact solution through a run.
 class SolutionErrors {
  public:
   explicit SolutionErrors(const Problem& problem);
 
+  bool exist() const { return !errors_.empty(); }
   /// Takes in the state at the end of a step of this length.
   void measure(const State& state, double length);
 

@@ -3,8 +3,8 @@
 
 #include "driver/limitations.hpp"
 #include "driver/pace_review.hpp"
+#include "driver/phases.hpp"
 #include "driver/runaway.hpp"
-#include "driver/stages.hpp"
 #include "driver/switches.hpp"
 #include "driver/timetable.hpp"
 #include "kinemesh/error.hpp"
@@ -87,7 +87,7 @@ std::unique_ptr<Evolution> set_off(RunContext& run, std::unique_ptr<FirstMesh> m
   if (run.problem.time->adapted_start && !run.from) {
     const Adaptation start = mesh->adapt(run.problem.monitor);
     run.summary.adaptation_steps = start.steps;
-    if (start.widening > 1 && run.problem.mover.moves_by_velocity())
+    if (start.widening > 1 && run.problem.method().is(MethodInfo::by_velocity))
       run.summary.notes.push_back(explain_widening(start));
     if (start.reach < 1) run.summary.notes.push_back("at the start, " + explain_reach(start));
     if (start.end == Adaptation::End::interrupted) {
@@ -102,6 +102,7 @@ std::unique_ptr<Evolution> set_off(RunContext& run, std::unique_ptr<FirstMesh> m
 }  // namespace
 
 void evolve(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
+  const Profiled region("evolve");
   Summary& summary = run.summary;
   const std::unique_ptr<Evolution> evolution = set_off(run, std::move(mesh));
   March march(run, *evolution);

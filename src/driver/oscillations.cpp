@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "formula/survey.hpp"
+#include "kernels/pde/zigzag.hpp"
 
 namespace kinemesh {
 namespace {
@@ -14,11 +15,11 @@ namespace {
 /// then be the worse choice, since its steps shrink with the cells.
 bool is_resolvable(const Unknown& unknown, const Problem& problem) {
   const Domain& domain = problem.domain;
-  const double diffusion = unknown.diffusion[0].expression.constant().value_or(HUGE_VAL);
+  const double diffusion = unknown.terms.diffusion(0).expression.constant().value_or(HUGE_VAL);
   const double speed = domain.width(0) / problem.time->span();
   constexpr double refinement = 100;
-  return problem.mover.method != "fixed" &&
-         speed * domain.width(0) / domain.nodes.nx < refinement * diffusion;
+  return !problem.method().is(MethodInfo::still) &&
+         speed * domain.width(0) / domain.nodes.nx() < refinement * diffusion;
 }
 
 /// A field that is only carried and diffused stays within its start and its walls' values.
@@ -26,12 +27,12 @@ kernels::Interval possible_values(const Unknown& unknown, const Problem& problem
   const kernels::Interval any{-HUGE_VAL, HUGE_VAL};
   const auto* start = std::get_if<Formula>(&unknown.initial);
   const auto is_own = [&](const std::string& name) { return name == unknown.name || name == "t"; };
-  for (const Formula& flux : unknown.flux) {
-    for (const Expression& term : flux.expression.terms()) {
+  for (const int axis : {0, 1}) {
+    for (const Expression& term : unknown.terms.flux(axis).expression.terms()) {
       if (!term.name().empty() && !is_own(term.name())) return any;
     }
   }
-  if (start == nullptr || unknown.source.expression.constant() != 0.0 || problem.grid ||
+  if (start == nullptr || unknown.terms.has(Role::source) || problem.grid ||
       problem.domain.symmetry != SymmetryKind::slab)
     return any;
   Region region{problem.domain, problem.time->start, problem.time->start};
@@ -56,19 +57,19 @@ Oscillations::Oscillations(RunContext& run) : run_(run) {
   const std::vector<Unknown>& unknowns = run.problem.unknowns;
   for (std::size_t c = 0; c < unknowns.size(); ++c) {
     const Unknown& unknown = unknowns[c];
-    const bool flows =
-        !unknown.flux[0].expression.constant() || !unknown.flux[1].expression.constant();
+    const bool flows = !unknown.terms.flux(0).expression.constant() ||
+                       !unknown.terms.flux(1).expression.constant();
     if (flows && unknown.scheme == Scheme::central)
       suspects_.push_back({static_cast<int>(c), possible_values(unknown, run.problem)});
   }
 }
 
-void Oscillations::begin(const Zigzag& zigzag) {
-  for (Suspect& suspect : suspects_) suspect.first_zigzag = zigzag(suspect.component);
+void Oscillations::begin(ConstField state) {
+  for (Suspect& suspect : suspects_)
+    suspect.first_zigzag = kernels::largest_zigzag(state.slice(suspect.component));
 }
 
-bool Oscillations::inspect(double time, const Zigzag& zigzag,
-                           const std::vector<Scale>& scales) const {
+bool Oscillations::inspect(double time, ConstField state, const std::vector<Scale>& scales) const {
   std::vector<int> fields;
   for (const auto& [c, possible, first_zigzag] : suspects_) {
     // A field that should be zero is all noise, which the other fields' size tells apart.
@@ -76,7 +77,8 @@ bool Oscillations::inspect(double time, const Zigzag& zigzag,
         2 * first_zigzag + 0.01 * scales[c].values.width() + 1e-9 * scales[c].size();
     const double overshoot = std::max(scales[c].values.highest - possible.highest,
                                       possible.lowest - scales[c].values.lowest);
-    if (zigzag(c) > harmless || overshoot > 0.5 * possible.width() + 1e-6 * possible.magnitude())
+    if (kernels::largest_zigzag(state.slice(c)) > harmless ||
+        overshoot > 0.5 * possible.width() + 1e-6 * possible.magnitude())
       fields.push_back(c);
   }
   if (fields.empty()) return false;

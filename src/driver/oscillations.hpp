@@ -1,8 +1,6 @@
 #pragma once
 
 #include <cmath>
-#include <functional>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,16 +12,13 @@ namespace kinemesh {
 /// Notices when a field with a central flux zigzags from node to node, or far overshoots.
 class Oscillations {
  public:
-  /// The largest zigzag of a field, as in kernels/pde/zigzag.hpp.
-  using Zigzag = std::function<double(int field)>;
-
   explicit Oscillations(RunContext& run);
 
   /// Data that are rough from the start are no fault of the scheme.
-  void begin(const Zigzag& zigzag);
+  void begin(ConstField state);
 
   /// Warns, once, and returns whether a field zigzags.
-  bool inspect(double time, const Zigzag& zigzag, const std::vector<Scale>& scales) const;
+  bool inspect(double time, ConstField state, const std::vector<Scale>& scales) const;
 
   void keep(Checkpoint& checkpoint);
 

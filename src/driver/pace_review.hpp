@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "driver/stages.hpp"
+#include "driver/phases.hpp"
 #include "driver/switches.hpp"
 #include "driver/timetable.hpp"
 

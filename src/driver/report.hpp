@@ -10,7 +10,6 @@
 
 #include "grid/checkpoint.hpp"
 #include "grid/quality.hpp"
-#include "kernels/core/field.hpp"
 #include "kernels/core/tally.hpp"
 #include "problem/sampling.hpp"
 

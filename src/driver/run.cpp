@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "driver/coupled/plane.hpp"
+#include "driver/coupled/coupled.hpp"
 
 namespace kinemesh {
 namespace {
@@ -13,10 +13,10 @@ std::unique_ptr<FirstMesh> make_first_mesh(RunContext& run) {
                                   : make_moved_mesh(run, make_alternation);
 }
 
-Tally largest_tally(Ranks* ranks) {
+Tally largest_tally(Peers peers) {
   Tally most = tally();
   for (double* count : {&most.exchanges, &most.messages, &most.bytes, &most.most_array_bytes})
-    *count = over_ranks<Max>(ranks, *count);
+    *count = over_ranks<Max>(peers, *count);
   return most;
 }
 
@@ -33,8 +33,8 @@ Summary run(const Problem& problem, Observer& observer, std::optional<Checkpoint
   context.from = std::move(from);
   tally() = tally().restarted();
   (problem.time ? evolve : adapt)(context, make_first_mesh(context));
-  if (const Ranks* ranks = problem.ranks()) context.summary.ranks = ranks->count();
-  context.summary.work = largest_tally(problem.ranks());
+  context.summary.work = largest_tally(problem.domain.nodes);
+  context.summary.ranks = static_cast<int>(over_ranks<Sum>(problem.domain.nodes, 1));
   context.summary.seconds = context.watch.total();
   context.summary.seconds_in = context.watch.parts();
   return context.summary;

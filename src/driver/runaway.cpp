@@ -36,23 +36,19 @@ std::optional<std::string> explain_runaway(const Snapshot& last, const RunContex
   const double elapsed = last.time - problem.time->start;
   for (std::size_t c = 0; c < problem.unknowns.size(); ++c) {
     const Unknown& unknown = problem.unknowns[c];
-    const Expression source = without_gradients(unknown.source.expression, run.names);
+    const Expression source = without_gradients(unknown.terms.source().expression, run.names);
     const Expression slope = source.derivative(unknown.name);
     // In a stiff reaction the slope is large too, but there the source does not speed itself up.
     const Expression speeds_up = call(Operation::less, 0, source * slope.derivative(unknown.name));
     const auto [rate, node] = strongest_feedback(last, speeds_up * slope, run.names);
-    const double fastest = over_ranks<Max>(problem.ranks(), rate);
+    const double fastest = over_ranks<Max>(last.nodes, rate);
     if (!(fastest * elapsed > 1e4)) continue;
-    std::string message = fmt::format(
+    const std::string message = fmt::format(
         "{}: the source runs away at t = {:.6g}, {}; {} has reached {:.3g} there, and has no "
         "solution beyond; try an earlier time.end",
-        unknown.source.origin, last.time, last.position(node), unknown.name,
+        unknown.terms.source().origin, last.time, last.position(node), unknown.name,
         last.fields[c].second[node]);
-    if (Ranks* ranks = problem.ranks()) {
-      const double holder = over_ranks<Max>(ranks, rate == fastest ? ranks->rank() : 0);
-      ranks->broadcast(message, static_cast<int>(holder));
-    }
-    return message;
+    return text_of_largest(last.nodes, rate, message);
   }
   return std::nullopt;
 }

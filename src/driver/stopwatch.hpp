@@ -14,16 +14,18 @@ namespace kinemesh {
 class Stopwatch {
  public:
   enum Part { monitor, mesh, pde, output, other };
+  static constexpr const char* names[] = {"monitor", "mesh", "pde", "output"};
 
-  /// Counts for a part as long as it lives.
+  /// Counts for a part as long as it lives, and shows it to Kokkos Tools.
   class Lap {
    public:
-    Lap(Stopwatch& watch, Part part) : watch_(watch), outer_(watch.switch_to(part)) {}
+    Lap(Stopwatch& watch, Part part)
+        : region_(names[part]), watch_(watch), outer_(watch.switch_to(part)) {}
     ~Lap() { watch_.switch_to(outer_); }
-    Lap(const Lap&) = delete;
-    Lap& operator=(const Lap&) = delete;
+    Lap(Lap&&) = delete;
 
    private:
+    Profiled region_;
     Stopwatch& watch_;
     Part outer_;
   };
@@ -31,10 +33,9 @@ class Stopwatch {
   double total() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
   std::vector<std::pair<std::string, double>> parts() const {
-    return {{"monitor", seconds_[monitor]},
-            {"mesh", seconds_[mesh]},
-            {"pde", seconds_[pde]},
-            {"output", seconds_[output]}};
+    std::vector<std::pair<std::string, double>> result(other);
+    for (int part = 0; part < other; ++part) result[part] = {names[part], seconds_[part]};
+    return result;
   }
 
  private:

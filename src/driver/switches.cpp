@@ -14,8 +14,8 @@ namespace kinemesh {
 namespace {
 
 bool is_prescribed(const Unknown& unknown, Extent nodes, int node) {
-  const int indices[] = {node % nodes.nx, nodes.begin(1) + node / nodes.nx};
-  for (int side = 0; side < (nodes.ny > 1 ? 4 : 2); ++side) {
+  const int indices[] = {node % nodes.nx(), nodes.begin(1) + node / nodes.nx()};
+  for (int side = 0; side < (nodes.ny() > 1 ? 4 : 2); ++side) {
     const int axis = side / 2;
     if (!nodes.periodic(axis) && indices[axis] == side % 2 * (nodes[axis] - 1) &&
         unknown.boundary.at(side).kind == WallCondition::value)
@@ -29,18 +29,17 @@ bool is_prescribed(const Unknown& unknown, Extent nodes, int node) {
 Switches::Switches(const RunContext& run) : problem_(run.problem) {
   for (int c = 0; c < static_cast<int>(problem_.unknowns.size()); ++c) {
     const Unknown& unknown = problem_.unknowns[c];
-    const Expression source = without_gradients(unknown.source.expression, run.names);
+    const Expression source = without_gradients(unknown.terms.source().expression, run.names);
     if (may_jump(source, unknown.name)) sources_.push_back({c, ScalarProgram(source, run.names)});
   }
 }
 
 void Switches::watch(const Snapshot& now) {
-  Ranks* ranks = problem_.ranks();
   for (Source& source : sources_) {
     const std::vector<double>& values = now.fields[source.unknown].second;
     const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
-    const double top = over_ranks<Max>(ranks, *highest);
-    source.range = std::max(source.range, top - over_ranks<Min>(ranks, *lowest));
+    const double top = over_ranks<Max>(now.nodes, *highest);
+    source.range = std::max(source.range, top - over_ranks<Min>(now.nodes, *lowest));
   }
 }
 
@@ -58,7 +57,7 @@ bool Switches::holds_node(const Source& source, const Snapshot& now, std::size_t
 }
 
 void Switches::check(const Snapshot& now) const {
-  together(problem_.ranks(), [&] {
+  together(now.nodes, [&] {
     for (const Source& source : sources_) {
       const Unknown& unknown = problem_.unknowns[source.unknown];
       for (std::size_t n = 0; n < now.x.size(); ++n) {
@@ -68,7 +67,7 @@ void Switches::check(const Snapshot& now) const {
                       fmt::format("{}: at t = {:.6g}, {}, the solution sits on a switch of this "
                                   "source, which flips in every step; smooth the switch, as in "
                                   "u/(abs(u) + 1e-6) for u > 0",
-                                  unknown.source.origin, now.time, now.position(n)));
+                                  unknown.terms.source().origin, now.time, now.position(n)));
       }
     }
   });
@@ -78,12 +77,12 @@ std::optional<std::string> explain_switched_diffusion(const Snapshot& last,
                                                       const Problem& problem) {
   for (const Unknown& unknown : problem.unknowns) {
     for (const auto& [name, values] : last.fields) {
-      const Formula& diffusion = unknown.diffusion[0];
+      const Formula diffusion = unknown.terms.diffusion(0);
       if (!may_jump(diffusion.expression, name)) continue;
       const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
-      const std::vector<Jump> jumps = jumps_in(
-          {diffusion.expression}, name,
-          {over_ranks<Min>(problem.ranks(), *lowest), over_ranks<Max>(problem.ranks(), *highest)});
+      const std::vector<Jump> jumps =
+          jumps_in({diffusion.expression}, name,
+                   {over_ranks<Min>(last.nodes, *lowest), over_ranks<Max>(last.nodes, *highest)});
       if (jumps.empty()) continue;
       return fmt::format(
           "{0}: at t = {1:.6g} no step gets past its jump at {2} = {3:.6g}; smooth the switch, as "

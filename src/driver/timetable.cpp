@@ -31,7 +31,7 @@ Timetable::Timetable(const Problem& problem) : settings_(*problem.time) {
     landmarks_.insert(landmarks_.end(), more.begin(), more.end());
   };
   for (const Unknown& unknown : problem.unknowns) {
-    add_flashes(unknown.source);
+    add_flashes(unknown.terms.source());
     for (const BoundaryCondition& wall : unknown.boundary) {
       if (wall.kind != WallCondition::value) add_flashes(wall.data);
     }

@@ -6,6 +6,9 @@
 
 namespace kinemesh {
 
+/// How much a formula may depend on; each level includes those before it.
+enum class Reach { parameters, coordinates, fields, gradients, hessians };
+
 /// An expression, and where the user typed it.
 struct Formula {
   Expression expression;

@@ -46,7 +46,7 @@ class Approach {
   static Expression with_sample_fields(const Expression& expression) {
     std::map<std::string, Expression> samples;
     for (const Expression& term : expression.terms()) {
-      if (!term.name().empty() && !is_place_or_time(term.name()))
+      if (is_field(term))
         samples.emplace(term.name(), scattered(static_cast<int>(samples.size()), 3));
     }
     return expression.with(samples);
@@ -85,9 +85,7 @@ bool is_singular_at_start(const Expression& term, const Region& region) {
 /// A solution such as erf(x/sqrt(t)) is read a moment after t = 0, if it stays bounded till then.
 Expression with_limit_at_start(const Expression& expression, const Region& region) {
   const std::vector<Expression> terms = expression.terms();
-  const auto is_field = [](const Expression& term) {
-    return !term.name().empty() && !is_place_or_time(term.name());
-  };
+
   if (region.start != 0 || region.box.dimensions() == 3 ||
       std::any_of(terms.begin(), terms.end(), is_field))
     return expression;
@@ -98,10 +96,7 @@ Expression with_limit_at_start(const Expression& expression, const Region& regio
                                               : std::nullopt;
   });
   if (delayed.identity() == expression.identity()) return expression;
-  const auto size_at = [&](double time) {
-    const auto [lowest, highest] = bounds_of(delayed, {region.box, time, time});
-    return std::max(highest, -lowest);
-  };
+  const auto size_at = [&](double time) { return magnitude_of(delayed, {region.box, time, time}); };
   return std::isfinite(size_at(0)) && size_at(0) <= 1.01 * size_at(1e10 * moment) ? delayed
                                                                                   : expression;
 }

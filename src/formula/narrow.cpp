@@ -1,6 +1,5 @@
 #include "formula/narrow.hpp"
 
-#include <algorithm>
 #include <unordered_map>
 
 #include "formula/poles.hpp"

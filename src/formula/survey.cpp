@@ -95,6 +95,15 @@ bool varies_in_space(const Expression& expression) {
   return expression.depends_on("x") || expression.depends_on("y");
 }
 
+bool is_field(const Expression& term) {
+  return !term.name().empty() && !is_place_or_time(term.name());
+}
+
+double magnitude_of(const Expression& known, const Region& region) {
+  const auto [lowest, highest] = bounds_of(known, region);
+  return std::max(highest, -lowest);
+}
+
 bool is_rough(const Expression& expression, const Region& region) {
   const std::vector<Expression> knowns = largest_terms_of(expression, is_place_or_time);
   return std::any_of(knowns.begin(), knowns.end(), [&](const Expression& known) {

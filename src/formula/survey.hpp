@@ -29,6 +29,8 @@ std::vector<Expression> largest_terms_of(const Expression& expression,
                                          const std::function<bool(const std::string&)>& is_allowed);
 
 bool is_place_or_time(const std::string& variable);
+/// Whether a term is a field, or a derivative of one.
+bool is_field(const Expression& term);
 bool varies_in_space(const Expression& expression);
 
 /// Whether a term of x, y and t has a jump, a kink or a feature that the nodes could miss.
@@ -36,5 +38,6 @@ bool is_rough(const Expression& expression, const Region& region);
 
 /// The least and the greatest value that a function of x, y and t can take, or a wider pair.
 std::array<double, 2> bounds_of(const Expression& known, const Region& region);
+double magnitude_of(const Expression& known, const Region& region);
 
 }  // namespace kinemesh

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cstring>
+#include <stdexcept>
 #include <string_view>
 #include <utility>
 
@@ -65,15 +66,16 @@ void Checkpoint::keep_one(std::string& text) {
 
 void Checkpoint::keep_one(Array<>& array) {
   const Extent nodes = array.extent();
-  const int rows = nodes.row(nodes.ny, nodes.nz) - nodes.row(-1, -1) + 1;
+  if (nodes.axis(0).ghosts != 1) throw std::logic_error("format 1 keeps one layer of ghosts");
+  const int rows = nodes.undivided().padded().rows();
+  const Blocks* blocks = nodes.axis(1).blocks;
   const std::size_t row_bytes = array.row_stride() * sizeof(double);
   if (!restores_)
-    arrays_.emplace_back(rows, row_bytes,
-                         nodes.is_divided() ? &nodes.blocks->partition() : nullptr);
+    arrays_.emplace_back(rows, row_bytes, blocks != nullptr ? &blocks->partition() : nullptr);
   if (arrays_used_ == arrays_.size()) refuse();
   KeptArray& kept = arrays_[arrays_used_++];
   if (kept.rows != rows || kept.row_bytes != row_bytes) refuse();
-  double* device = array.address(-1, nodes.row(nodes.begin(1) - 1, -1), 0);
+  double* device = array.address({-1, nodes.padded()[1].first, nodes.padded()[2].first});
   if (restores_) {
     memory::copy_to_device(device, kept.bytes.data(), kept.bytes.size());
   } else {

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <array>
 #include <cmath>
 
-#include "kernels/core/field.hpp"
 #include "kernels/core/vector.hpp"
+#include "kernels/halo/halo.hpp"
 
 namespace kinemesh {
 
@@ -23,6 +22,10 @@ struct Domain {
   /// Of the uniform mesh.
   double spacing(int axis) const { return width(axis) / (nodes[axis] - 1); }
   Vector widths() const { return {width(0), width(1)}; }
+  /// Fills the ghosts of a mesh of this domain.
+  Halo halo(Halo::Rule at_walls = Halo::copy) const {
+    return {at_walls, {width(0), width(1), width(2)}};
+  }
   double area() const { return width(0) * width(1); }
   /// The area, or in 3D the volume.
   double measure() const { return nodes.is_solid() ? area() * width(2) : area(); }

@@ -8,7 +8,7 @@
 namespace kinemesh {
 
 Array<> uniform_mesh(const Domain& domain) {
-  Array<> mesh("mesh", domain.nodes, domain.nodes.is_solid() ? 3 : 2);
+  Array<> mesh("mesh", domain.nodes, domain.dimensions());
   kernels::lay_out_evenly(domain.lower, domain.upper, mesh);
   return mesh;
 }

@@ -35,8 +35,8 @@ class Resampler {
     int axis;
     Array<int> index;
     Array<> weight;
-    Array<> result{};            ///< none for the last
-    std::vector<Box> sources{};  ///< what each rank reads, if the pass crosses their blocks
+    Array<> result{};         ///< none for the last
+    std::vector<int> rows{};  ///< the indices again, if the pass is along j
   };
 
   static Pass plan(int axis, Extent from, Extent to, const Weights& weights);

@@ -15,7 +15,7 @@ struct KeptArray {
       : rows(all_rows), row_bytes(bytes_of_row), held{0, rows}, owned{0, rows} {
     if (partition != nullptr) {
       const Extent block = partition->divide({1, rows - 2});
-      const Span share = block.blocks->share_of(partition->ranks().rank(), block.ny);
+      const Span share = block.axis(1).blocks->share_of(partition->ranks().rank(), block.axis(1));
       held = {block.begin(1), block.end(1) + 2};
       owned = {share.first + 1, share.end + 1};
     }

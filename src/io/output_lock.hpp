@@ -14,8 +14,7 @@ class OutputLock {
   /// Throws InputError, which names `output`, if `file` is taken or cannot be created.
   OutputLock(std::filesystem::path file, const std::filesystem::path& output);
   ~OutputLock();
-  OutputLock(const OutputLock&) = delete;
-  OutputLock& operator=(const OutputLock&) = delete;
+  OutputLock(OutputLock&&) = delete;
 
  private:
   std::filesystem::path path_;

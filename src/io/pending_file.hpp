@@ -20,8 +20,7 @@ class PendingFile {
   /// Throws InputError if `destination` cannot be written.
   explicit PendingFile(std::filesystem::path destination);
   ~PendingFile();
-  PendingFile(const PendingFile&) = delete;
-  PendingFile& operator=(const PendingFile&) = delete;
+  PendingFile(PendingFile&&) = delete;
 
   /// Every file that is created or replaced on the way to `destination`.
   static std::vector<std::filesystem::path> files_touched(const std::filesystem::path& destination);

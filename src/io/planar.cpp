@@ -80,7 +80,7 @@ bool is_constant_along(const Samples& samples, int axis) {
 }
 
 std::string shape_of(Extent extent) {
-  return fmt::format("{} x {} x {}", extent.nx, extent.ny, extent.nz);
+  return fmt::format("{} x {} x {}", extent.nx(), extent.ny(), extent.nz());
 }
 
 }  // namespace
@@ -120,10 +120,10 @@ void require_finite(const GridNodes& grid) {
   const std::size_t count = grid.extent.count();
   for (std::size_t n = 0; n < grid.coordinates.size(); ++n) {
     if (std::isfinite(grid.coordinates[n])) continue;
-    const std::size_t row = n % count / grid.extent.nx;
+    const std::size_t row = n % count / grid.extent.nx();
     throw InputError(fmt::format("{} is not finite at node ({}, {}, {}), counted from 1",
-                                 "xyz"[n / count], n % grid.extent.nx + 1, row % grid.extent.ny + 1,
-                                 row / grid.extent.ny + 1));
+                                 "xyz"[n / count], n % grid.extent.nx() + 1,
+                                 row % grid.extent.ny() + 1, row / grid.extent.ny() + 1));
   }
 }
 
@@ -131,7 +131,7 @@ GridNodes simplest_form(GridNodes grid) {
   require_finite(grid);
   if (grid.coordinates.size() < 3 * grid.extent.count()) return grid;
   if (const auto normal = normal_of(grid)) return flattened(grid, *normal);
-  if (std::min({grid.extent.nx, grid.extent.ny, grid.extent.nz}) > 1) return grid;
+  if (std::min({grid.extent.nx(), grid.extent.ny(), grid.extent.nz()}) > 1) return grid;
   throw InputError(fmt::format("its {} nodes do not lie in a plane of constant x, y or z",
                                shape_of(grid.extent)));
 }
@@ -144,7 +144,7 @@ Samples reduced(Samples samples, int dimensions, std::optional<int> across) {
   }
   if (static_cast<int>(counts.size()) == dimensions) {
     counts.resize(3, 1);
-    return {Extent::solid(counts[0], counts[1], counts[2]), std::move(samples.values)};
+    return {Extent(counts[0], counts[1], counts[2]), std::move(samples.values)};
   }
   if (counts.size() != 3 || dimensions != 2) {
     throw InputError(

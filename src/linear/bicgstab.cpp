@@ -2,12 +2,10 @@
 
 #include "kernels/core/algebra.hpp"
 #include "kernels/core/math.hpp"
+#include "kernels/core/runtime.hpp"
 #include "kernels/core/tally.hpp"
-#include "kernels/halo/cut.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/linear/krylov.hpp"
-#include "linear/multigrid.hpp"
-#include "linear/solid_multigrid.hpp"
 #include "linear/solver.hpp"
 
 namespace kinemesh {
@@ -20,7 +18,7 @@ double remainder(const kernels::Projections& sums, double length) {
   return std::max(left, 1e-14 * sums.residual_residual);
 }
 
-/// Whether a vector of this squared norm could underflow or overflow in the multigrid.
+/// Whether a vector of this squared norm could underflow or overflow in a preconditioner.
 bool exceeds_single_precision(double squared) {
   return std::isfinite(squared) && squared > 0 && (squared < 1e-36 || squared > 1e36);
 }
@@ -28,20 +26,16 @@ bool exceeds_single_precision(double squared) {
 /// Van der Vorst's method, with one reduction in each half of an iteration.
 class Bicgstab : public LinearSolver {
  public:
-  Bicgstab(const StencilShape& shape, int cut)
-      : cut_(cut),
-        multigrid_(shape.nodes.is_solid() ? std::make_unique<SolidMultigrid>()
-                                          : make_preconditioner<Multigrid>(shape, cut)),
-        residual_("bicgstab::residual", shape.nodes, shape.unknowns),
-        direction_("bicgstab::direction", shape.nodes, shape.unknowns),
-        search_("bicgstab::search", shape.nodes, shape.unknowns),
-        image_("bicgstab::image", shape.nodes, shape.unknowns),
-        product_("bicgstab::product", shape.nodes, shape.unknowns) {}
+  Bicgstab(const Extent& nodes, int unknowns)
+      : residual_("bicgstab::residual", nodes, unknowns),
+        direction_("bicgstab::direction", nodes, unknowns),
+        search_("bicgstab::search", nodes, unknowns),
+        image_("bicgstab::image", nodes, unknowns),
+        product_("bicgstab::product", nodes, unknowns) {}
 
-  void prepare(const Stencil& matrix) override { multigrid_->prepare(matrix); }
-
-  Convergence solve(const Stencil& matrix, Field rhs, Field solution,
+  Convergence solve(Operator& matrix, Field rhs, Field solution,
                     const Tolerance& tolerance) override {
+    const Profiled region("linear::bicgstab");
     kernels::join_seams(rhs);
     // At first the right-hand side stands for all three, which spares their copies.
     const Field shadow = rhs;
@@ -55,8 +49,8 @@ class Bicgstab : public LinearSolver {
         return {true, iteration - 1};
       }
       ++tally().krylov_iterations;
-      multigrid_->apply(direction, search_);
-      const auto first = multiply_search(matrix, residual, shadow, image_);
+      matrix.precondition(direction, search_);
+      const auto first = matrix.apply_and_project(search_, residual, shadow, image_);
       if (iteration == 1 && exceeds_single_precision(first.residual_residual)) {
         return solve_rescaled(std::sqrt(first.residual_residual), matrix, rhs, solution, tolerance);
       }
@@ -75,8 +69,8 @@ class Bicgstab : public LinearSolver {
       kernels::combine(1, residual, -alpha, image_, residual_);
       residual = residual_;
 
-      multigrid_->apply(residual, search_);
-      const auto second = multiply_search(matrix, residual, shadow, product_);
+      matrix.precondition(residual, search_);
+      const auto second = matrix.apply_and_project(search_, residual, shadow, product_);
       const double omega =
           second.residual_residual == 0 ? 0 : second.product_residual / second.product_product;
       if (!std::isfinite(omega)) return {false, iteration};
@@ -99,18 +93,7 @@ class Bicgstab : public LinearSolver {
   }
 
  private:
-  kernels::Projections multiply_search(const Stencil& matrix, ConstField residual,
-                                       ConstField shadow, Field product) const {
-    if (cut_ == 0) return kernels::multiply_and_project(matrix, search_, residual, shadow, product);
-    kernels::multiply(matrix, search_, product);
-    kernels::merge_across_cut(cut_, 1, product);
-    using kernels::inner_product;
-    return {inner_product(product, product), inner_product(product, residual),
-            inner_product(product, shadow), inner_product(residual, residual),
-            inner_product(residual, shadow)};
-  }
-
-  Convergence solve_rescaled(double size, const Stencil& matrix, Field rhs, Field solution,
+  Convergence solve_rescaled(double size, Operator& matrix, Field rhs, Field solution,
                              Tolerance tolerance) {
     kernels::scale(1 / size, rhs, rhs);
     tolerance.absolute /= size;
@@ -120,8 +103,6 @@ class Bicgstab : public LinearSolver {
     return result;
   }
 
-  int cut_;
-  std::unique_ptr<Preconditioner> multigrid_;
   Array<> residual_;
   Array<> direction_;
   Array<> search_;  ///< the preconditioned direction, then the preconditioned residual
@@ -131,8 +112,8 @@ class Bicgstab : public LinearSolver {
 
 }  // namespace
 
-std::unique_ptr<LinearSolver> make_bicgstab(const StencilShape& shape, int cut) {
-  return std::make_unique<Bicgstab>(shape, cut);
+std::unique_ptr<LinearSolver> make_bicgstab(const Extent& nodes, int unknowns) {
+  return std::make_unique<Bicgstab>(nodes, unknowns);
 }
 
 }  // namespace kinemesh

@@ -3,7 +3,8 @@
 #include "kernels/halo/cut.hpp"
 
 #include "kernels/core/algebra.hpp"
-#include "kernels/linear/krylov.hpp"
+#include "kernels/linear/product.hpp"
+#include "kernels/linear/schwarz.hpp"
 #include "linear/preconditioner.hpp"
 
 namespace kinemesh {
@@ -36,16 +37,19 @@ class WakeAndWhole : public Preconditioner {
     matrix_ = {whole_.shape, matrix.coefficients};
     kernels::gather_wake_matrix(matrix.coefficients, wake_.coefficients);
     kernels::copy(matrix.coefficients, whole_.coefficients);
-    kernels::isolate_cut(cut_, whole_.coefficients);
+    // Of the rows on the cut, only the diagonal is left.
+    for (int c = 0; c < whole_.coefficients.components(); ++c)
+      kernels::merge_across_cut(cut_, c % stencil_points == point(0, 0) ? 1 : 0,
+                                whole_.coefficients.slice(c));
     for (const Part* part : {&wake_, &whole_})
       part->solver->prepare({part->shape, part->coefficients});
   }
 
   void apply(ConstField rhs, Field solution) override {
     kernels::copy(rhs, whole_.rhs);
-    kernels::clear_cut(cut_, whole_.rhs);
+    kernels::merge_across_cut(cut_, 0, whole_.rhs);
     whole_.solver->apply(whole_.rhs, solution);
-    kernels::clear_cut(cut_, solution);
+    kernels::merge_across_cut(cut_, 0, solution);
 
     const Field residual = whole_.rhs;
     kernels::multiply(matrix_, solution, residual);

@@ -15,16 +15,22 @@ int rounded_up(int count, int multiple) { return (count + multiple - 1) / multip
 bool is_small(Extent level) {
   constexpr double most_lane_nodes = 36000;
   double lanes = 2 * line_group;
-  for (int columns = level.nx; columns > 1; columns = (columns + 1) / 2)
+  for (int columns = level.nx(); columns > 1; columns = (columns + 1) / 2)
     lanes += rounded_up(columns, 2 * line_group);
-  return lanes * level.ny <= most_lane_nodes;
+  return lanes * level.ny() <= most_lane_nodes;
 }
 
 }  // namespace
 
+std::unique_ptr<Preconditioner> make_multigrid(const StencilShape& shape) {
+  if (shape.nodes.is_solid()) return make_solid_multigrid();
+  return std::make_unique<Multigrid>(shape);
+}
+
 Multigrid::Multigrid(const StencilShape& shape) {
   StencilShape level = shape;
-  for (int& columns = level.nodes.nx;; columns = (columns + 1) / 2) {
+  for (int columns = shape.nodes.nx();; columns = (columns + 1) / 2) {
+    level.nodes = level.nodes.resized(0, columns);
     const bool is_first_gathered = level.nodes.is_divided() && is_small(level.nodes);
     if (is_first_gathered) level.nodes = level.nodes.undivided();
     levels_.push_back({add_columns(level, -1), add_columns(level, 0)});
@@ -40,10 +46,9 @@ Multigrid::Multigrid(const StencilShape& shape) {
   }
 }
 
-kernels::Columns Multigrid::add_columns(const StencilShape& shape, int west) {
+kernels::Colour Multigrid::add_columns(const StencilShape& shape, int west) {
   const auto lanes = [&](int multiple) {
-    return shape.nodes.without_seams().resized_along(
-        0, rounded_up((shape.nodes.nx + 1) / 2, multiple));
+    return shape.nodes.without_seams().resized(0, rounded_up((shape.nodes.nx() + 1) / 2, multiple));
   };
   const auto add = [&](const char* label, int multiple, int components) -> kernels::Singles {
     return storage_.emplace_back(label, lanes(multiple), components);

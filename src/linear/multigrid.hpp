@@ -18,7 +18,7 @@ class Multigrid : public Preconditioner {
   const kernels::Level& finest() const { return levels_.front(); }
 
  private:
-  kernels::Columns add_columns(const StencilShape& shape, int west);
+  kernels::Colour add_columns(const StencilShape& shape, int west);
 
   std::vector<Array<float>> storage_;
   std::vector<kernels::Level> levels_;

@@ -18,21 +18,17 @@ class Preconditioner {
 
 using PreconditionerFactory = std::unique_ptr<Preconditioner> (*)(const StencilShape& shape);
 
+std::unique_ptr<Preconditioner> make_multigrid(const StencilShape& shape);
+std::unique_ptr<Preconditioner> make_solid_multigrid();
+/// In a plane: the 13-point incomplete LU factors of Huang (2001), section 4.
+std::unique_ptr<Preconditioner> make_incomplete_factors(const StencilShape& shape);
+
 /// Extends a preconditioner that knows only walls to periodic directions, if the shape has any.
 std::unique_ptr<Preconditioner> across_seams(const StencilShape& shape, PreconditionerFactory make);
 
 /// Or to the cut of a C-grid.
 std::unique_ptr<Preconditioner> across_cut(const StencilShape& shape, int cut,
                                            PreconditionerFactory make);
-
-/// The same for a class that is constructed from a shape.
-template <class Plain>
-std::unique_ptr<Preconditioner> make_preconditioner(const StencilShape& shape, int cut = 0) {
-  const auto make = [](const StencilShape& plain) -> std::unique_ptr<Preconditioner> {
-    return std::make_unique<Plain>(plain);
-  };
-  return cut > 0 ? across_cut(shape, cut, make) : across_seams(shape, make);
-}
 
 /// The diagonal blocks of a matrix, on other nodes.
 inline StencilShape diagonal_blocks_on(Extent nodes, const StencilShape& shape) {

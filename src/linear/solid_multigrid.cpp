@@ -1,6 +1,9 @@
-#include "linear/solid_multigrid.hpp"
+#include "kernels/linear/solid_multigrid.hpp"
 
 #include <algorithm>
+#include <vector>
+
+#include "linear/preconditioner.hpp"
 
 namespace kinemesh {
 namespace {
@@ -11,16 +14,29 @@ Extent next_coarser(const kernels::Network& network) {
   const double best = *std::max_element(means.begin(), means.end());
   Extent cells = network.cells;
   for (int axis = 0; axis < 3; ++axis) {
-    if (!(means.at(axis) < 0.4 * best)) cells = cells.resized_along(axis, (cells[axis] + 1) / 2);
+    if (!(means.at(axis) < 0.4 * best)) cells = cells.resized(axis, (cells[axis] + 1) / 2);
   }
   return cells;
 }
 
-}  // namespace
+/// One V-cycle for a solid matrix of diffusion, whose rows must have a positive sum somewhere.
+/// Multigrid's way would need a plane solver on every layer of every level; this one takes a sixth
+/// of that memory. The first matrix decides along which axes each level is halved.
+class SolidMultigrid : public Preconditioner {
+ public:
+  void prepare(const Stencil& matrix) override;
+  void apply(ConstField rhs, Field solution) override;
+
+ private:
+  void add_level(Extent cells);
+
+  std::vector<Array<float>> storage_;
+  std::vector<kernels::Network> levels_;
+};
 
 void SolidMultigrid::add_level(Extent cells) {
   const auto add = [&](const char* label, int components = 1) -> kernels::Singles {
-    return storage_.emplace_back(label, cells.resized_along(2, std::max(cells.nz, 2)), components);
+    return storage_.emplace_back(label, cells, components);
   };
   levels_.push_back({cells, add("solid_multigrid::links", kernels::network_components),
                      add("solid_multigrid::rhs"), add("solid_multigrid::solution"),
@@ -47,6 +63,12 @@ void SolidMultigrid::apply(ConstField rhs, Field solution) {
     kernels::relax(levels_[n], kernels::Start::solution);
   }
   kernels::unload_solution(levels_[0], solution);
+}
+
+}  // namespace
+
+std::unique_ptr<Preconditioner> make_solid_multigrid() {
+  return std::make_unique<SolidMultigrid>();
 }
 
 }  // namespace kinemesh

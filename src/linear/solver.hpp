@@ -1,9 +1,9 @@
-// Iterative solvers for the systems of stencil.hpp.
+// Iterative solvers of linear systems.
 #pragma once
 
 #include <memory>
 
-#include "kernels/linear/stencil.hpp"
+#include "linear/operator.hpp"
 
 namespace kinemesh {
 
@@ -25,21 +25,14 @@ class LinearSolver {
  public:
   virtual ~LinearSolver() = default;
 
-  /// Builds the preconditioner, which then serves for any matrix near this one.
-  virtual void prepare(const Stencil& matrix) = 0;
-
   /// Starts from zero, and may overwrite the right-hand side.
-  virtual Convergence solve(const Stencil& matrix, Field rhs, Field solution,
+  virtual Convergence solve(Operator& matrix, Field rhs, Field solution,
                             const Tolerance& tolerance) = 0;
 };
 
-/// BiCGStab with multigrid. The rows of a pair of nodes on a cut (kernels/halo/cut.hpp) add up to
-/// one equation, for which both hold the right-hand side.
-std::unique_ptr<LinearSolver> make_bicgstab(const StencilShape& shape, int cut = 0);
-
-/// In a plane: conjugate residuals with the 13-point incomplete LU factors, as in Huang (2001),
-/// section 4.
-std::unique_ptr<LinearSolver> make_conjugate_residuals(const StencilShape& shape);
+std::unique_ptr<LinearSolver> make_bicgstab(const Extent& nodes, int unknowns);
+/// As in Huang (2001), section 4.
+std::unique_ptr<LinearSolver> make_conjugate_residuals(const Extent& nodes, int unknowns);
 
 /// The squared norm that the residual has to reach.
 inline double squared_target(const Tolerance& tolerance, double squared_rhs, Extent nodes) {

@@ -1,5 +1,5 @@
 #include "kernels/monitor/monitor.hpp"
-#include "monitor/kinds.hpp"
+#include "monitor/monitor.hpp"
 
 namespace kinemesh {
 namespace {

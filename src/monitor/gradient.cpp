@@ -4,15 +4,15 @@
 
 #include "kernels/core/algebra.hpp"
 #include "kernels/monitor/monitor.hpp"
-#include "monitor/kinds.hpp"
+#include "monitor/monitor.hpp"
 
 namespace kinemesh {
 namespace {
 
 class GradientMonitor : public Monitor {
  public:
-  GradientMonitor(const MonitorRequest& request, kernels::Shape shape)
-      : settings_(request.settings), domain_(request.domain), shape_(shape) {
+  GradientMonitor(const MonitorRequest& request, kernels::Anisotropy anisotropy)
+      : settings_(request.settings), domain_(request.domain), anisotropy_(anisotropy) {
     if (!settings_.indicator) return;
     evaluator_.emplace(std::vector{settings_.indicator->expression}, request.field_names,
                        domain_.nodes);
@@ -26,14 +26,14 @@ class GradientMonitor : public Monitor {
         kernels::scale(std::pow(contrast_weight(std::sqrt(kernels::largest_trace(tensor))), 2),
                        tensor, tensor);
       }
-      kernels::monitor_from_slopes(shape_, intensity(phi), tensor);
+      kernels::monitor_from_slopes(anisotropy_, intensity(phi), tensor);
       return;
     }
     evaluator_->evaluate(state, indicator_);
     require(Allowed::finite, settings_.indicator->origin, state, indicator_, indicator_.nodes());
     const double weight = indicator_weight(state.in_box());
     const double integral = kernels::integrate_indicator(state.in_box(), indicator_, weight);
-    kernels::monitor_from_indicator(shape_, intensity(integral), indicator_, weight, tensor);
+    kernels::monitor_from_indicator(anisotropy_, intensity(integral), indicator_, weight, tensor);
   }
 
  private:
@@ -41,14 +41,14 @@ class GradientMonitor : public Monitor {
   double sum_slopes(const State& state, Field slopes) const {
     if (state.fields.components() == 0) kernels::fill(0, slopes);
     double integral = 0;
-    kernels::Term term = kernels::Term::first;
+    kernels::Summand summand = kernels::Summand::first;
     for (int c = 0; c < state.fields.components(); ++c) {
       if (!settings_.watches(c)) continue;
       const ConstField u = state.fields.slice(c);
       const double weight =
           settings_.alpha ? std::sqrt(*settings_.alpha) : domain_.length() * per_range(u);
-      integral = kernels::add_slopes(state.in_box(), u, weight, term, slopes);
-      term = kernels::Term::further;
+      integral = kernels::add_slopes(state.in_box(), u, weight, summand, slopes);
+      summand = kernels::Summand::further;
     }
     return integral;
   }
@@ -75,7 +75,7 @@ class GradientMonitor : public Monitor {
 
   MonitorSettings settings_;
   Domain domain_;
-  kernels::Shape shape_;
+  kernels::Anisotropy anisotropy_;
   std::optional<Evaluator> evaluator_;
   Array<> indicator_;
 };
@@ -83,15 +83,15 @@ class GradientMonitor : public Monitor {
 }  // namespace
 
 std::unique_ptr<Monitor> make_arclength_monitor(const MonitorRequest& request) {
-  return std::make_unique<GradientMonitor>(request, kernels::Shape::arclength);
+  return std::make_unique<GradientMonitor>(request, kernels::Anisotropy::arclength);
 }
 
 std::unique_ptr<Monitor> make_winslow_monitor(const MonitorRequest& request) {
-  return std::make_unique<GradientMonitor>(request, kernels::Shape::winslow);
+  return std::make_unique<GradientMonitor>(request, kernels::Anisotropy::winslow);
 }
 
 std::unique_ptr<Monitor> make_harmonic_monitor(const MonitorRequest& request) {
-  return std::make_unique<GradientMonitor>(request, kernels::Shape::harmonic);
+  return std::make_unique<GradientMonitor>(request, kernels::Anisotropy::harmonic);
 }
 
 }  // namespace kinemesh

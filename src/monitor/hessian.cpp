@@ -5,7 +5,7 @@
 
 #include "kernels/geometry/derivatives.hpp"
 #include "kernels/monitor/monitor.hpp"
-#include "monitor/kinds.hpp"
+#include "monitor/monitor.hpp"
 
 namespace kinemesh {
 namespace {
@@ -20,13 +20,13 @@ class HessianMonitor : public Monitor {
                  symmetric_entries(request.domain.dimensions())) {}
 
   void evaluate(const State& state, Field tensor) override {
-    kernels::Term term = kernels::Term::first;
+    kernels::Summand summand = kernels::Summand::first;
     for (int c = 0; c < state.fields.components(); ++c) {
       if (!settings_.watches(c)) continue;
       const ConstField u = state.fields.slice(c);
       kernels::hessians(state.in_box(), u, hessian_);
-      kernels::add_curvatures(hessian_, squared_length_ * per_range(u), term, tensor);
-      term = kernels::Term::further;
+      kernels::add_curvatures(hessian_, squared_length_ * per_range(u), summand, tensor);
+      summand = kernels::Summand::further;
     }
     kernels::monitor_from_curvatures(concentration_ > 1 ? intensity(state.in_box(), tensor) : 0,
                                      tensor);

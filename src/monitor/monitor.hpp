@@ -29,6 +29,14 @@ struct MonitorRequest {
   const std::vector<std::string>& field_names;
 };
 
+/// By the table in problem/monitors.cpp. Throws InputError if the monitor has no tensor.
 std::unique_ptr<Monitor> make_monitor(const MonitorRequest& request);
+
+/// The monitor, as it would be if y were stretched against x by that factor.
+std::unique_ptr<Monitor> stretched(std::unique_ptr<Monitor> monitor, double stretch, Extent nodes);
+
+/// One over a field's range, which frees a monitor of the field's units. It is zero for a field
+/// that varies only by the noise that Newton's method leaves.
+double per_range(ConstField field);
 
 }  // namespace kinemesh

@@ -8,6 +8,7 @@
 #include "kernels/core/algebra.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/monitor/monitor.hpp"
+#include "monitor/line_smoothing.hpp"
 
 namespace kinemesh {
 namespace {
@@ -31,19 +32,6 @@ AxisPlan plan_axis(int nodes, double passes) {
   return {cells + 1, std::min(left, enough_to_flatten)};
 }
 
-/// Soheili and Ameri's weights. They end at a wall, and go on across a seam.
-std::map<int, double> mean_weights(const Smoothing& smoothing, Extent nodes, int axis, int node) {
-  const int count = nodes.distinct(axis);
-  std::map<int, double> weights;
-  for (int offset = -smoothing.ip; offset <= smoothing.ip; ++offset) {
-    const int other =
-        nodes.periodic(axis) ? ((node + offset) % count + count) % count : node + offset;
-    if (other >= 0 && other < count)
-      weights[other] += std::pow(smoothing.gamma / (smoothing.gamma + 1), std::abs(offset));
-  }
-  return weights;
-}
-
 }  // namespace
 
 Triple default_passes(Extent nodes, Job job) {
@@ -52,14 +40,14 @@ Triple default_passes(Extent nodes, Job job) {
     const double growth = job == Job::evolve ? std::pow((count - 1) / 20.0, 2) : (count - 1) / 40.0;
     return std::round(4 * std::max(1.0, growth));
   };
-  return {along(nodes.nx), along(nodes.ny), along(nodes.nz)};
+  return {along(nodes.nx()), along(nodes.ny()), along(nodes.nz())};
 }
 
 Smoother::Smoother(Extent nodes, Triple passes, int components) {
   Extent grid = nodes;
-  for (int axis = 0; axis < (nodes.is_solid() ? 3 : 2); ++axis) {
+  for (int axis = 0; axis < nodes.dimensions(); ++axis) {
     const AxisPlan plan = plan_axis(nodes[axis], passes.at(axis));
-    grid = grid.resized_along(axis, plan.nodes);
+    grid = grid.resized(axis, plan.nodes);
     weights_.at(axis) = plan.passes;
     passes_ = std::max(passes_, static_cast<int>(std::ceil(plan.passes)));
   }
@@ -75,8 +63,13 @@ Smoother::Smoother(Extent nodes, Triple passes, int components) {
 Smoother::Smoother(Extent nodes, const Smoothing& smoothing, int components)
     : Smoother(nodes, smoothing.passes, components) {
   if (smoothing.ip == 0) return;
-  mean_.emplace(nodes, nodes, components,
-                [&](int axis, int node) { return mean_weights(smoothing, nodes, axis, node); });
+  mean_.emplace(nodes, nodes, components, [&](int axis, int node) {
+    std::map<int, double> weights;
+    const int count = nodes.distinct(axis);
+    for_each_in_mean(smoothing, count, nodes.periodic(axis), node,
+                     [&](int other, double weight) { weights[other] += weight; });
+    return weights;
+  });
 }
 
 void Smoother::apply(Field monitor) const {
@@ -91,16 +84,11 @@ void Smoother::filter(Field monitor) const {
   Field source = monitor;
   Field result = scratch_;
   for (int pass = 0; pass < passes_; ++pass) {
-    kernels::fill_ghosts(source, kernels::Ghosts::mirror);
-    kernels::smooth(source, weights_[0], weights_[1], result);
-    if (monitor.is_solid()) {
-      kernels::fill_ghosts(result, kernels::Ghosts::mirror);
-      kernels::smooth_along_k(result, weights_[2], source);
-    } else {
-      std::swap(source, result);
-    }
+    Halo{Halo::mirror}.fill(source);
+    kernels::smooth(source, weights_, result);
+    std::swap(source, result);
   }
-  if (!monitor.is_solid() && passes_ % 2 == 1) kernels::copy(scratch_, monitor);
+  if (passes_ % 2 == 1) kernels::copy(scratch_, monitor);
 }
 
 }  // namespace kinemesh

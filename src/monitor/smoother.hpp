@@ -7,6 +7,11 @@
 
 namespace kinemesh {
 
+enum class Job { adapt, evolve };
+
+/// The passes that suit a moved mesh of this size.
+Triple default_passes(Extent nodes, Job job);
+
 /// Smooths a monitor as passes of the 1-2-1 filter do, Huang (22). Many passes are replaced by a
 /// few on a coarser grid, with the same variance, so the cost does not grow with their number.
 class Smoother {

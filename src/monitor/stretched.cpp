@@ -4,7 +4,7 @@
 
 #include "kernels/core/algebra.hpp"
 #include "kernels/monitor/monitor.hpp"
-#include "monitor/kinds.hpp"
+#include "monitor/monitor.hpp"
 
 namespace kinemesh {
 namespace {

@@ -4,7 +4,7 @@
 #include "curvilinear/chart.hpp"
 #include "grid/mesh.hpp"
 #include "kernels/geometry/chart.hpp"
-#include "movers/methods.hpp"
+#include "movers/wrappers.hpp"
 
 namespace kinemesh {
 namespace {

@@ -5,7 +5,7 @@
 #include "grid/resampler.hpp"
 #include "kernels/core/algebra.hpp"
 #include "kernels/halo/halo.hpp"
-#include "movers/methods.hpp"
+#include "movers/wrappers.hpp"
 
 namespace kinemesh {
 namespace {
@@ -14,7 +14,7 @@ class Straightener {
  public:
   Straightener(const Domain& domain, int axis)
       : axis_(axis),
-        widths_(domain.widths()),
+        halo_(domain.halo()),
         mean_across_(domain.nodes, domain.nodes, 1,
                      [&](int direction, int node) {
                        if (direction == axis) return std::map<int, double>{{node, 1}};
@@ -29,13 +29,13 @@ class Straightener {
   ConstField operator()(ConstField slanted) const {
     kernels::copy(slanted, mesh_);
     mean_across_.apply(slanted.slice(axis_), mesh_.slice(axis_));
-    kernels::fill_mesh_ghosts(mesh_, widths_);
+    halo_.fill(mesh_);
     return mesh_;
   }
 
  private:
   int axis_;
-  Vector widths_;
+  Halo halo_;
   Resampler mean_across_;
   Array<> mesh_;
 };

@@ -1,5 +1,5 @@
 #include "grid/mesh.hpp"
-#include "movers/methods.hpp"
+#include "movers/mover.hpp"
 
 namespace kinemesh {
 namespace {

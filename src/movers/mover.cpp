@@ -2,24 +2,20 @@
 
 #include <utility>
 
-#include "base/table.hpp"
-#include "movers/methods.hpp"
+#include "movers/wrappers.hpp"
+#include "problem/methods.hpp"
 
 namespace kinemesh {
 namespace {
 
-constexpr Named<std::unique_ptr<Mover> (*)(const MoverRequest&)> methods[] = {
-    {"mmpde", make_mmpde_mover},           {"fixed", make_fixed_mover},
-    {"stochastic", make_stochastic_mover}, {"gcl", make_velocity_mover},
-    {"levelset", make_velocity_mover},     {"deformation", make_velocity_mover},
-};
-
 std::unique_ptr<Mover> make_in_box(const MoverRequest& request) {
-  const auto make = look_up(methods, request.settings.method, "method");
-  if (request.settings.coarsening == 1 || make == make_fixed_mover) return make(request);
+  const MethodInfo& method = method_named(request.settings.method, request.domain.dimensions());
+  if (method.is_coupled())
+    throw InputError("the method " + request.settings.method + " has no mover");
+  if (request.settings.coarsening == 1 || method.is(MethodInfo::still)) return method.make(request);
   MoverRequest coarse = request;
   coarse.domain.nodes = coarsened(request.domain.nodes, request.settings.coarsening);
-  return make_two_level_mover(request.domain, make(coarse));
+  return make_two_level_mover(request.domain, method.make(coarse));
 }
 
 }  // namespace

@@ -101,6 +101,7 @@ struct MoverRequest {
   std::shared_ptr<const Grid> grid{};  ///< if there is one, the domain is its box
 };
 
+/// By the table in problem/methods.cpp.
 std::unique_ptr<Mover> make_mover(const MoverRequest& request);
 
 }  // namespace kinemesh

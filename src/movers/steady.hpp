@@ -1,4 +1,4 @@
-// Ways to the steady state of a mesh equation. Each changes `mesh` in place.
+// What the ways to a steady mesh share. Each changes `mesh` in place.
 #pragma once
 
 #include <algorithm>
@@ -9,19 +9,6 @@
 #include "movers/mover.hpp"
 
 namespace kinemesh {
-
-/// Huang's: steps chosen by their local error, up to a fixed cap.
-Adaptation settle_as_in_paper(const MoverRequest& request, const Target& target, Field mesh);
-
-/// By shifts, from coarse meshes to fine, with Anderson acceleration and a damping that
-/// adapts.
-Adaptation settle_adaptively(const MoverRequest& request, const Target& target, Field mesh);
-
-/// For the linear generator, on a single domain: its steady state does not depend on the cuts.
-Adaptation settle_generator(const MoverRequest& request, const Target& target, Field mesh);
-
-/// Of a velocity method, through pseudo-time. The request keeps any smoothing that had to be added.
-Adaptation settle_by_velocity(MoverRequest& request, const Target& target, Field mesh);
 
 using SettleOnOneGrid = std::function<Adaptation(const MoverRequest&, const Target&, Field mesh)>;
 
@@ -45,16 +32,13 @@ Adaptation widen_while_stalled(MoverRequest& request, Field mesh, const Settle& 
 
 /// Why to stop after a step of which `share` could be taken, if there is a reason.
 inline std::optional<Adaptation::End> end_of(const Adaptation& state, double share,
-                                             const MoverSettings& settings) {
+                                             const MoverSettings& settings, const Target& target) {
   if (share < 1e-3) return Adaptation::End::stalled;
   if (state.speed < settings.steady_speed) return Adaptation::End::steady;
   if (state.steps >= settings.max_steps) return Adaptation::End::out_of_steps;
-  return std::nullopt;
-}
-
-/// The share of the way to a steady mesh, judged by the logarithm of its speed.
-inline double share_settled(double speed, double steady_speed) {
-  return std::clamp(std::log(speed) / std::log(steady_speed), 0.0, 1.0);
+  // The share of the way is judged by the logarithm of the speed.
+  const double done = std::clamp(std::log(state.speed) / std::log(settings.steady_speed), 0.0, 1.0);
+  return target.proceed(done) ? std::nullopt : std::optional(Adaptation::End::interrupted);
 }
 
 }  // namespace kinemesh

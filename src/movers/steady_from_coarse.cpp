@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "grid/resampler.hpp"
-#include "kernels/halo/halo.hpp"
 #include "movers/steady.hpp"
 
 namespace kinemesh {
@@ -23,7 +22,7 @@ MoverRequest coarser(MoverRequest request) {
 Adaptation settle_from_coarse(const MoverRequest& request, const Target& target,
                               int fewest_to_coarsen, Field mesh, const SettleOnOneGrid& settle) {
   const Extent nodes = request.domain.nodes;
-  if (std::min(nodes.nx, nodes.ny) >= fewest_to_coarsen && !nodes.is_solid() &&
+  if (std::min(nodes.nx(), nodes.ny()) >= fewest_to_coarsen && !nodes.is_solid() &&
       request.settings.pins.empty()) {
     const MoverRequest coarse = coarser(request);
     const Array<> start = uniform_mesh(coarse.domain);
@@ -31,7 +30,7 @@ Adaptation settle_from_coarse(const MoverRequest& request, const Target& target,
     const Adaptation rough = settle_from_coarse(coarse, quietly, fewest_to_coarsen, start, settle);
     const Array<> refined("steady::refined", nodes, 2);
     Resampler(coarse.domain.nodes, nodes, 2, Filter::tent).apply(start, refined);
-    kernels::fill_mesh_ghosts(refined, request.domain.widths());
+    request.domain.halo().fill(refined);
     if (rough.end != Adaptation::End::stalled && kernels::smallest_jacobian(refined) > 0) {
       kernels::copy_mesh(refined, mesh);
     }

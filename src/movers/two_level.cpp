@@ -7,7 +7,7 @@
 #include "kernels/geometry/meshes.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/monitor/monitor.hpp"
-#include "movers/methods.hpp"
+#include "movers/wrappers.hpp"
 
 namespace kinemesh {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 class Levels {
  public:
   Levels(const Domain& fine, Extent coarse)
-      : widths_(fine.widths()),
+      : halo_(fine.halo()),
         up_(coarse, fine.nodes, 2, Filter::tent),
         down_(fine.nodes, coarse, tensor_components + 1, Filter::box),
         fine_sums_("two_level::fine_sums", fine.nodes, tensor_components + 1),
@@ -24,7 +24,7 @@ class Levels {
 
   void refine(ConstField coarse_mesh, Field fine_mesh) const {
     up_.apply(coarse_mesh, fine_mesh);
-    kernels::fill_mesh_ghosts(fine_mesh, widths_);
+    halo_.fill(fine_mesh);
   }
 
   /// By area, over the four coarse cells round each coarse node.
@@ -35,7 +35,7 @@ class Levels {
   }
 
  private:
-  Vector widths_;
+  Halo halo_;
   Resampler up_;
   Resampler down_;
   Array<> fine_sums_;

@@ -72,7 +72,8 @@ Expression excess(const Pair& flux, const Pair& averaged, Scheme scheme) {
 Expression correction(const Unknown& unknown, const Pair& averaged,
                       const std::vector<std::string>& fields) {
   const Expression before =
-      excess({unknown.flux[0].expression, unknown.flux[1].expression}, averaged, unknown.scheme);
+      excess({unknown.terms.flux(0).expression, unknown.terms.flux(1).expression}, averaged,
+             unknown.scheme);
   Replacements other;
   for (const std::string& field : fields) {
     const Expression next = Expression::variable(after(field));
@@ -98,7 +99,8 @@ FlowCorrection::FlowCorrection(Scheme scheme, const std::vector<Unknown>& unknow
   };
   for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
     const Unknown& unknown = unknowns[c];
-    const auto& [along_x, along_y] = unknown.flux;
+    const Formula along_x = unknown.terms.flux(0);
+    const Formula along_y = unknown.terms.flux(1);
     if (unknown.scheme != scheme ||
         !is_solenoidal({along_x.expression, along_y.expression}, field_names, region))
       continue;

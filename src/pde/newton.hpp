@@ -6,34 +6,21 @@
 
 #include "grid/checkpoint.hpp"
 #include "linear/solver.hpp"
-#include "pde/equations.hpp"
-#include "pde/moving_volumes.hpp"
 #include "pde/scale.hpp"
 #include "pde/sharp_sources.hpp"
-#include "pde/wall_data.hpp"
+#include "pde/stage.hpp"
 
 namespace kinemesh {
-
-/// The equations of one implicit stage, for all unknowns; see kernels/pde/finite_volumes.hpp.
-struct Stage {
-  double time;
-  double weight;
-  const MovingVolumes& volumes;
-  const WallData& walls;
-  ConstField start;
-  ConstField carried;
-  Field fields;  ///< the unknowns, as a first guess, then all other fields
-};
 
 /// Newton's method, with the exact Jacobian in every iteration.
 class Newton {
  public:
   /// Compiled equations, if there are any, stand for the formulas of the unknowns.
   Newton(const std::vector<Unknown>& unknowns, const std::vector<std::string>& field_names,
-         Extent nodes, std::shared_ptr<const Equations> compiled = {}, int cut = 0);
+         Extent nodes, std::shared_ptr<const DeviceTerms> compiled = {}, int cut = 0);
 
   /// Throws InputError if the equations cannot be evaluated in this state.
-  void check(const State& state) const;
+  void check(const State& state) const { equations_->check(state); }
 
   /// The first guess of the next solve is made from these values, by a step that it may shorten.
   void guess_from(ConstField fields) { sharp_sources_.remember(fields); }
@@ -42,7 +29,7 @@ class Newton {
   bool solve(const Stage& stage, std::vector<Scale>& scales);
 
   /// weight rate(u) of the stage just solved.
-  void increment(const Stage& stage, Field result) const;
+  void increment(const Stage& stage, Field result) const { equations_->increment(stage, result); }
 
   /// Applies the inverse of the last Jacobian, roughly, in place.
   void filter(Field values);
@@ -54,28 +41,22 @@ class Newton {
   void keep(Checkpoint& checkpoint) { checkpoint.keep(iterations_); }
 
  private:
-  Stencil matrix() const { return {shape_, jacobian_}; }
-  kernels::StageEquation equation(const Stage& stage, int c) const;
   void linearise(const Stage& stage, bool is_first);
   void measure_coupling(std::vector<Scale>& scales) const;
   bool find_update(const Stage& stage);
   double apply_update(Field fields);
   bool solve_linear(const Tolerance& tolerance);
 
-  std::shared_ptr<const Equations> equations_;
+  std::unique_ptr<StageEquations> equations_;
   SharpSources sharp_sources_;
-  StencilShape shape_;
+  int unknowns_;
   std::unique_ptr<LinearSolver> solver_;
-  Array<> values_;  ///< of the equations' terms and slopes
-  Array<> jacobian_;
   Array<> residual_;
   Array<> update_;
-  /// For each unknown whose diffusion may fade; they are held through a stage.
-  std::vector<Array<>> added_conductances_;
   std::vector<double> units_;   ///< in which the linear system counts each unknown
   std::vector<Scale> widened_;  ///< to the last update, which may yet be held back
   bool prepared_ = false;
-  double hard_weight_ = HUGE_VAL;  ///< of a stage that needed the upwinded preconditioner
+  double hard_weight_ = HUGE_VAL;  ///< of a stage that needed the cautious preconditioner
   int iterations_ = 0;
 };
 

@@ -7,7 +7,7 @@
 #include "kernels/core/algebra.hpp"
 #include "kernels/formula/instruction.hpp"
 #include "kernels/halo/halo.hpp"
-#include "pde/equations.hpp"
+#include "pde/device_terms.hpp"
 
 namespace kinemesh {
 namespace {
@@ -15,14 +15,12 @@ namespace {
 /// A source may oscillate or grow, which takes shorter steps than decay alone would.
 constexpr double steps_per_response = 4;
 
-bool is_zero(const Formula& formula) { return formula.expression.constant() == 0.0; }
-
 /// A row sum of the sources' Jacobian, with each pair of entries balanced to free it of units.
 Expression response_of(const Unknown& unknown, const std::vector<Unknown>& unknowns) {
   Expression sum;
   for (const Unknown& other : unknowns) {
-    const Expression loop = unknown.source.expression.derivative(other.name) *
-                            other.source.expression.derivative(unknown.name);
+    const Expression loop = unknown.terms.source().expression.derivative(other.name) *
+                            other.terms.source().expression.derivative(unknown.name);
     sum = sum + Expression::apply(Operation::sqrt, {Expression::apply(Operation::abs, {loop})});
   }
   return sum;
@@ -43,7 +41,7 @@ bool has_central_differences(const std::vector<Unknown>& unknowns) {
     if (unknown.scheme == Scheme::central) return true;
     for (const Unknown& other : unknowns) {
       for (const std::string& gradient : gradient_names(other.name)) {
-        if (unknown.source.expression.depends_on(gradient)) return true;
+        if (unknown.terms.source().expression.depends_on(gradient)) return true;
       }
     }
   }
@@ -54,11 +52,11 @@ bool has_central_differences(const std::vector<Unknown>& unknowns) {
 
 bool OtherTerms::exist_in(const std::vector<Unknown>& unknowns) {
   for (const Unknown& unknown : unknowns) {
-    const auto terms = terms_of(unknown);
-    if (unknown.scheme == Scheme::central || !std::all_of(terms.begin(), terms.end(), is_zero))
+    if (unknown.scheme == Scheme::central || unknown.terms.has(Role::diffusion) ||
+        unknown.terms.has(Role::source))
       return true;
     for (const BoundaryCondition& wall : unknown.boundary) {
-      if (wall.kind == WallCondition::flux && !is_zero(wall.data)) return true;
+      if (wall.kind == WallCondition::flux && wall.data.expression.constant() != 0.0) return true;
     }
   }
   return false;

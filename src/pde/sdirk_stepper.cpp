@@ -70,7 +70,8 @@ class SdirkStepper final : public Stepper {
       weights[s] = sdirk3::a[sdirk3::stages - 1][s] - sdirk3::embedded[s];
     sum_increments(sdirk3::stages, weights, estimate);
     kernels::divide(estimate, volumes_.geometry().stage_area, estimate);
-    for (int c = 0; c < unknowns_; ++c) kernels::clear_prescribed(walls_.of(c), estimate.slice(c));
+    for (int c = 0; c < unknowns_; ++c)
+      kernels::impose_prescribed(walls_.of(c), estimate.slice(c), 0);
     // The embedded method is not stable for stiff components; Shampine's filter damps them.
     newton_.filter(estimate);
     return estimate;

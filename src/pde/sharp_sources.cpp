@@ -9,7 +9,8 @@ SharpSources::SharpSources(const std::vector<Unknown>& unknowns,
                            const std::vector<std::string>& field_names, Extent nodes) {
   for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
     const Unknown& unknown = unknowns[c];
-    if (const auto source = unless_polynomial(unknown.source.expression, unknown.name, field_names))
+    if (const auto source =
+            unless_polynomial(unknown.terms.source().expression, unknown.name, field_names))
       sources_.push_back({c, Program({*source}, field_names), {"sharp_sources::before", nodes}});
   }
   if (!sources_.empty()) held_ = Array<>("sharp_sources::held", nodes);

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "grid/checkpoint.hpp"
-#include "pde/equations.hpp"
+#include "pde/device_terms.hpp"
 #include "pde/given_fields.hpp"
 #include "pde/moving_volumes.hpp"
 #include "pde/scale.hpp"
@@ -20,10 +20,10 @@ struct StepperRequest {
   const std::vector<std::string>& field_names;  ///< the unknowns, then the givens
   const GivenFields& givens;                    ///< must outlive the stepper
   State start;
-  std::shared_ptr<const Equations> compiled{};  ///< if set, in place of the unknowns' formulas
-  int cut = 0;                                  ///< of a C-grid, as in kernels/halo/cut.hpp
-  double end = 1;                               ///< of the run
-  std::vector<double> negligible{};             ///< for each field, an error that is always allowed
+  std::shared_ptr<const DeviceTerms> compiled{};  ///< if set, in place of the unknowns' formulas
+  int cut = 0;                                    ///< of a C-grid, as in kernels/halo/cut.hpp
+  double end = 1;                                 ///< of the run
+  std::vector<double> negligible{};  ///< for each field, an error that is always allowed
 };
 
 /// Advances the unknowns in time on a moving mesh.

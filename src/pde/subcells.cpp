@@ -13,7 +13,9 @@ constexpr double doubted_share = 3e-5;
 std::vector<Unknown> with_defined_fluxes(std::vector<Unknown> unknowns,
                                          const std::map<std::string, Expression>& definitions) {
   for (Unknown& unknown : unknowns) {
-    for (Formula& flux : unknown.flux) flux.expression = flux.expression.with(definitions);
+    for (auto& [role, axis, formula] : unknown.terms) {
+      if (role == Role::flux) formula.expression = formula.expression.with(definitions);
+    }
   }
   return unknowns;
 }
@@ -34,10 +36,11 @@ Subcells::Subcells(const std::vector<Unknown>& unknowns,
                     nodes) {
   RoughFactors rough;
   for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
-    Expression& source = unknowns_[c].source.expression;
-    source = rough.set_apart(source.with(definitions), region).value_or(source);
-    const Expression along_x = unknowns[c].diffusion[0].expression.with(definitions);
-    const Expression along_y = unknowns[c].diffusion[1].expression.with(definitions);
+    Terms& terms = unknowns_[c].terms;
+    if (const auto source = rough.set_apart(terms.source().expression.with(definitions), region))
+      terms.replace(Role::source, 0, *source);
+    const Expression along_x = unknowns[c].terms.diffusion(0).expression.with(definitions);
+    const Expression along_y = unknowns[c].terms.diffusion(1).expression.with(definitions);
     if (!is_rough(along_x, region) && !is_rough(along_y, region)) continue;
     std::vector<Program>& resistivities = layered_.emplace_back(Layered{c, {}}).resistivities;
     resistivities.emplace_back(std::vector{resistivity_of(along_x)}, field_names);
@@ -48,8 +51,9 @@ Subcells::Subcells(const std::vector<Unknown>& unknowns,
   field_names_.insert(field_names_.end(), rough.names().begin(), rough.names().end());
   for (const int c : central_flows_.unknowns()) {
     field_names_.push_back("inflow of " + unknowns[c].name);
-    Expression& source = unknowns_[c].source.expression;
-    source = source + Expression::variable(field_names_.back());
+    Terms& terms = unknowns_[c].terms;
+    terms.replace(Role::source, 0,
+                  terms.source().expression + Expression::variable(field_names_.back()));
   }
   if (!factors_.empty()) loads_ = Array<>("subcells::loads", nodes, kernels::load_components);
   if (!layered_.empty()) links_ = Array<>("subcells::links", nodes, 2 * kernels::link_components);

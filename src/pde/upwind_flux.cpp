@@ -25,14 +25,16 @@ struct UpwindFlux::Layout {
 
 UpwindFlux::Layout UpwindFlux::lay_out(const std::vector<Unknown>& unknowns) {
   Layout layout;
-  for (const System& system : systems_of(unknowns)) {
+  for (const WaveGroup& system : systems_of(unknowns)) {
     // A system whose states may cross at a face rings behind shocks that the mesh follows.
     const double reach = system.size() == 1 ? 1 : 0.5;
     const std::size_t earlier_members = layout.members.size();
     for (const int c : system) {
       if (unknowns[c].scheme == Scheme::central) continue;
-      layout.members.push_back({c, layout.systems, reach, unknowns[c].flux});
-      for (const Formula& flux : unknowns[c].flux) layout.fluxes.push_back(flux.expression);
+      const Terms& terms = unknowns[c].terms;
+      layout.members.push_back({c, layout.systems, reach, {terms.flux(0), terms.flux(1)}});
+      for (const Formula& flux : layout.members.back().flux)
+        layout.fluxes.push_back(flux.expression);
     }
     if (layout.members.size() == earlier_members) continue;
     for (const Expression& wave : waves_of(system, unknowns)) layout.waves.push_back(wave);

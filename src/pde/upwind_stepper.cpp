@@ -212,7 +212,7 @@ class UpwindStepper final : public Stepper {
     kernels::divide(error_, area, estimate);
     const double per_cell = step_.length / std::sqrt(kernels::bounds(area).lowest);
     for (int c = 0; c < unknowns_; ++c) {
-      kernels::clear_prescribed(walls_.of(c), estimate.slice(c));
+      kernels::impose_prescribed(walls_.of(c), estimate.slice(c), 0);
       // Large fluxes that cancel leave their rounding errors in a field that should be zero.
       double& coupled = trial_scales_[c].coupled;
       coupled = std::max(coupled, per_cell * flux_.magnitude(c));

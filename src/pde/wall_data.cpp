@@ -30,7 +30,7 @@ constexpr double weight_in(int stage, int sample) {
   return weight;
 }
 
-Box row_of(int side, Extent nodes) { return {0, nodes[1 - side / 2], side, side + 1}; }
+Box row_of(int side, Extent nodes) { return {{0, nodes[1 - side / 2]}, {side, side + 1}}; }
 
 }  // namespace
 
@@ -43,7 +43,7 @@ WallData::WallData(const std::vector<Unknown>& unknowns, Extent nodes, int cut)
       data.push_back(unknown.boundary.at(side).data.expression);
     programs_.emplace_back(data);
   }
-  const Extent rows{std::max(nodes.nx, nodes.ny), side_count};
+  const Extent rows{std::max(nodes.nx(), nodes.ny()), side_count};
   const auto count = static_cast<int>(unknowns.size());
   wall_nodes_ = Array<>("wall_data::nodes", rows, 2);
   for (Array<>& sample : samples_) sample = Array<>("wall_data::sample", rows, count);
@@ -78,7 +78,7 @@ void WallData::evaluate(double time, Field sample) const {
         compiled(time, wall_nodes_.rows(side, 1), sample.slice(c).rows(side, 1));
     }
   }
-  together(nodes_.ranks(), [&] {
+  together(nodes_, [&] {
     if (!std::isfinite(kernels::bounds(sample).width())) check(time, sample);
   });
 }

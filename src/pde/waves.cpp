@@ -4,36 +4,28 @@
 #include <numeric>
 
 namespace kinemesh {
-namespace {
 
-bool flux_reads(const Unknown& equation, const Unknown& other) {
-  return equation.flux[0].expression.depends_on(other.name) ||
-         equation.flux[1].expression.depends_on(other.name);
-}
-
-}  // namespace
-
-std::vector<System> systems_of(const std::vector<Unknown>& unknowns) {
+std::vector<WaveGroup> systems_of(const std::vector<Unknown>& unknowns) {
   const auto count = static_cast<int>(unknowns.size());
   std::vector<int> labels(count);
   std::iota(labels.begin(), labels.end(), 0);
   for (int c = 0; c < count; ++c) {
     for (int d = 0; d < count; ++d) {
-      if (!flux_reads(unknowns[c], unknowns[d])) continue;
+      if (!unknowns[c].terms.reads(Role::flux, unknowns[d].name)) continue;
       const int merged = labels[d];  // copies, since std::replace takes references
       const int kept = labels[c];
       std::replace(labels.begin(), labels.end(), merged, kept);
     }
   }
-  std::vector<System> systems(count);
+  std::vector<WaveGroup> systems(count);
   for (int c = 0; c < count; ++c) systems[labels[c]].push_back(c);
-  systems.erase(std::remove(systems.begin(), systems.end(), System{}), systems.end());
+  systems.erase(std::remove(systems.begin(), systems.end(), WaveGroup{}), systems.end());
   return systems;
 }
 
 /// The n real eigenvalues of the flux's Jacobian lie within sqrt(n - 1) standard deviations of
 /// their mean (Wolkowicz and Styan). Both come from traces, which no change of units alters.
-std::array<Expression, kernels::wave_components> waves_of(const System& system,
+std::array<Expression, kernels::wave_components> waves_of(const WaveGroup& system,
                                                           const std::vector<Unknown>& unknowns) {
   const std::size_t n = system.size();
   const auto count = static_cast<double>(n);
@@ -43,7 +35,8 @@ std::array<Expression, kernels::wave_components> waves_of(const System& system,
     std::vector<Expression>& matrix = centred.at(axis);
     for (const int row : system) {
       for (const int column : system)
-        matrix.push_back(unknowns[row].flux.at(axis).expression.derivative(unknowns[column].name));
+        matrix.push_back(
+            unknowns[row].terms.flux(axis).expression.derivative(unknowns[column].name));
     }
     Expression trace;
     for (std::size_t c = 0; c < n; ++c) trace = trace + matrix[c * n + c];

@@ -10,12 +10,12 @@
 namespace kinemesh {
 
 /// The indices of unknowns that their fluxes link, directly or not. They share their waves.
-using System = std::vector<int>;
+using WaveGroup = std::vector<int>;
 
-std::vector<System> systems_of(const std::vector<Unknown>& unknowns);
+std::vector<WaveGroup> systems_of(const std::vector<Unknown>& unknowns);
 
 /// The kernels::WaveComponent of a system. They enclose all speeds if it is hyperbolic.
-std::array<Expression, kernels::wave_components> waves_of(const System& system,
+std::array<Expression, kernels::wave_components> waves_of(const WaveGroup& system,
                                                           const std::vector<Unknown>& unknowns);
 
 }  // namespace kinemesh

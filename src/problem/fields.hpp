@@ -13,6 +13,7 @@
 #include "grid/domain.hpp"
 #include "grid/shared_samples.hpp"
 #include "kinemesh/wall_condition.hpp"
+#include "problem/terms.hpp"
 
 namespace kinemesh {
 
@@ -32,28 +33,22 @@ struct BoundaryCondition {
 /// How a field's flux is differenced.
 enum class Scheme { central, upwind };
 
-/// A field that obeys u_t + div(flux) = div(diffusion grad u) + source.
+/// A field that obeys an equation.
 struct Unknown {
   std::string name;
-  std::array<Formula, 2> flux;       ///< of x, y, t and the fields
-  std::array<Formula, 2> diffusion;  ///< the same
-  Formula source;                    ///< the same, and the fields' first derivatives
+  Terms terms;
   FieldValues initial;
   std::optional<Formula> exact;  ///< of x, y, t
   std::array<BoundaryCondition, side_count> boundary;
   Scheme scheme = Scheme::central;
 
-  bool sets_own_diffusion() const {
-    return diffusion[0].expression.depends_on(name) || diffusion[1].expression.depends_on(name);
-  }
+  bool sets_own_diffusion() const { return terms.reads(Role::diffusion, name); }
 };
 
 /// Visits the formulas of an unknown's equation and of its walls.
 template <class SomeUnknown, class Visit>
 void for_each_term(SomeUnknown& unknown, const Visit& visit) {
-  for (auto& flux : unknown.flux) visit(flux);
-  for (auto& diffusion : unknown.diffusion) visit(diffusion);
-  visit(unknown.source);
+  for (auto& term : unknown.terms) visit(term.formula);
   for (auto& wall : unknown.boundary) visit(wall.data);
 }
 

@@ -7,11 +7,12 @@
 
 #include "formula/formula.hpp"
 #include "kernels/core/vector.hpp"
+#include "problem/monitors.hpp"
 
 namespace kinemesh {
 
 struct MonitorSettings {
-  std::string kind = "arclength";  ///< one of monitor_kinds()
+  std::string kind = "arclength";
   double beta = 0.5;               ///< share of the nodes drawn to the features
   std::optional<double> alpha;     ///< the plain weight of |grad u|^2, in place of beta
   std::optional<double> contrast;  ///< or the largest eigenvalue, to which alpha is then fitted
@@ -24,12 +25,11 @@ struct MonitorSettings {
   /// By which y is stretched against x when lengths are measured; for mmpde on a box.
   double stretch = 1;
 
+  const MonitorInfo& info() const { return monitor_named(kind); }
   bool watches(int field) const {
     return fields.empty() || std::count(fields.begin(), fields.end(), field) > 0;
   }
 };
-
-std::vector<std::string> monitor_kinds();
 
 struct Smoothing {
   Triple passes{4, 4, 4};  ///< of the 1-2-1 filter along each axis, on the moved mesh
@@ -39,10 +39,5 @@ struct Smoothing {
   int ip = 0;
   double gamma = 1;
 };
-
-enum class Job { adapt, evolve };
-
-/// The passes that suit a moved mesh of this size.
-Triple default_passes(Extent nodes, Job job);
 
 }  // namespace kinemesh

@@ -33,19 +33,34 @@ struct MoverSettings {
   SamplingSettings sampling;
   Weight weight = Weight::uniform;
   std::vector<Formula> reference;  ///< a velocity: a formula of x, y, z, t for each axis, or none
-
-  bool is_distributed() const {
-    return method == "mmpde" || method == "fixed" || method == "stochastic" || method == "gcl" ||
-           method == "levelset";
-  }
-  bool moves_by_velocity() const {
-    return method == "gcl" || method == "levelset" || method == "deformation";
-  }
 };
 
 /// The mesh that a two-level mover moves; its cells need not hold a whole number of fine ones.
 inline Extent coarsened(Extent nodes, int factor) {
-  return nodes.resized((nodes.nx - 2) / factor + 2, (nodes.ny - 2) / factor + 2);
+  return nodes.resized(0, (nodes.nx() - 2) / factor + 2).resized(1, (nodes.ny() - 2) / factor + 2);
 }
+
+/// The smoothed moving mesh PDEs of Huang and Russell (1997), by what relaxes in each.
+enum class MeshEquation {
+  concentration,  ///< (25), which is Dorfi and Drury's
+  spacing,        ///< (19)
+  monitor,        ///< (13), with the smoothed monitor as a further unknown
+  unweighted      ///< (27)
+};
+
+/// Where a monitor is formed: at the nodes, with the mean of two for a cell, or in the cells.
+enum class MonitorSite { nodes, cells };
+
+/// Of the methods that solve for mesh and fields as one system.
+struct CoupledSettings {
+  double sigma = 2;            ///< neighbouring cells differ by at most (sigma + 1) / sigma
+  bool sigma_follows = false;  ///< the cells that each front can have, from `sigma` down
+  MeshEquation equation = MeshEquation::concentration;
+  MonitorSite site = MonitorSite::nodes;
+  /// The penalties of moving elements, where the domain, each field's range and the run measure 1.
+  double viscosity = 3e-6;
+  double spring = 3e-9;
+  bool hold = false;  ///< elements whose nodes stay
+};
 
 }  // namespace kinemesh

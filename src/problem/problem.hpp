@@ -12,14 +12,14 @@
 #include "formula/survey.hpp"
 #include "grid/domain.hpp"
 #include "kernels/halo/blocks.hpp"
-#include "problem/coupled_settings.hpp"
 #include "problem/fields.hpp"
+#include "problem/methods.hpp"
 #include "problem/monitor_settings.hpp"
 #include "problem/mover_settings.hpp"
 
 namespace kinemesh {
 
-class Equations;
+class DeviceTerms;
 
 struct TimeSettings {
   double start = 0;
@@ -48,7 +48,7 @@ struct Problem {
   std::vector<Unknown> unknowns;     ///< only with a time
   std::vector<Given> givens;
   /// If set, it stands for the flux, diffusion and source of the unknowns.
-  std::shared_ptr<const Equations> compiled_equations;
+  std::shared_ptr<const DeviceTerms> compiled_terms;
   MonitorSettings monitor;
   Smoothing smoothing;
   MoverSettings mover;
@@ -56,16 +56,15 @@ struct Problem {
   std::optional<TimeSettings> time;
   std::vector<double> sample_points;  ///< in 1D: where each output also gives the fields
 
+  const MethodInfo& method() const { return method_named(mover.method, domain.dimensions()); }
+
   /// Whether mesh and fields advance as one system, rather than in turn.
-  bool is_coupled() const {
-    const std::string& method = mover.method;
-    return domain.dimensions() == 1 || method == "mfd" || method == "mfe" || method == "gwmfe" ||
-           method == "characteristics";
-  }
+  bool is_coupled() const { return method().is_coupled(); }
 
   /// Whether the unknowns' features draw the nodes, so that their pace can set the mesh's.
   bool can_pace_mesh() const {
-    const bool has_own_scale = mover.method == "stochastic" || mover.method == "fixed" ||
+    const bool has_own_scale = method().is(MethodInfo::own_clock) ||
+                               method().is(MethodInfo::still) ||
                                (is_coupled() && domain.dimensions() > 1);
     return !unknowns.empty() && !has_own_scale && !monitor.density;
   }

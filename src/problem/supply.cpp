@@ -65,8 +65,7 @@ class Supply {
   Expression known(const Expression& term) const {
     std::map<std::string, Expression> numbers;
     for (const Expression& part : term.terms()) {
-      if (!part.name().empty() && !is_place_or_time(part.name()))
-        numbers.emplace(part.name(), change_of(part.name()));
+      if (is_field(part)) numbers.emplace(part.name(), change_of(part.name()));
     }
     return term.with(numbers);
   }
@@ -74,8 +73,7 @@ class Supply {
   /// Without its factors such as 1/(v + 1e-20), unless the size of v is known.
   Expression without_guesses(const Expression& term) const {
     const auto is_guess = [&](const Expression& part) {
-      const std::string& name = part.name();
-      return !name.empty() && !is_place_or_time(name) && sized_.count(name) == 0;
+      return is_field(part) && sized_.count(part.name()) == 0;
     };
     return term.rewritten([&](const Expression& part) -> std::optional<Expression> {
       const std::vector<Expression> read = critical_operand(part).value_or(0).terms();
@@ -93,10 +91,7 @@ class Supply {
     return varies ? summit_of(known(without_guesses(term)), region) : Summit{};
   }
 
-  double bound(const Expression& term) const {
-    const auto [lowest, highest] = bounds_of(known(term), region_);
-    return std::max(highest, -lowest);
-  }
+  double bound(const Expression& term) const { return magnitude_of(known(term), region_); }
 
   /// Of a term that adds to the field's rate, until that term itself or diffusion holds it back.
   double accumulated(const Unknown& unknown, const Expression& rate, const Region& region) const {
@@ -106,7 +101,7 @@ class Supply {
     const Expression slope = rate.derivative(unknown.name);
     double decay = bound(slope) + bound(slope.with({{unknown.name, unchecked}}));
     for (int axis = 0; axis < region_.box.dimensions(); ++axis) {
-      const Expression diffusion = unknown.diffusion.at(axis).expression.with(givens_);
+      const Expression diffusion = unknown.terms.diffusion(axis).expression.with(givens_);
       decay +=
           bound(diffusion.with({{unknown.name, unchecked}})) / std::pow(region_.box.width(axis), 2);
     }
@@ -129,7 +124,7 @@ class Supply {
   }
 
   double estimate(const Unknown& unknown) const {
-    double change = accumulated(unknown, unknown.source.expression.with(givens_), region_);
+    double change = accumulated(unknown, unknown.terms.source().expression.with(givens_), region_);
     for (int side = 0; side < 2 * region_.box.dimensions(); ++side)
       change = std::max(change, through_wall(unknown, side));
     return change;

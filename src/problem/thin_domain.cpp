@@ -12,14 +12,14 @@ bool is_film(const Problem& problem, int along) {
   constexpr double thin = 50;
   const double aspect = problem.domain.spacing(along) / problem.domain.spacing(1 - along);
   const auto crosses_sooner = [&](const Unknown& unknown) {
-    const auto lengthwise = unknown.diffusion.at(along).expression.constant();
-    const auto across = unknown.diffusion.at(1 - along).expression.constant();
+    const auto lengthwise = unknown.terms.diffusion(along).expression.constant();
+    const auto across = unknown.terms.diffusion(1 - along).expression.constant();
     if (lengthwise && across) return aspect * aspect * *across > thin * thin * *lengthwise;
     return across != 0.0;
   };
   const std::vector<Unknown>& unknowns = problem.unknowns;
-  return aspect > thin && (problem.compiled_equations ||
-                           std::any_of(unknowns.begin(), unknowns.end(), crosses_sooner));
+  return aspect > thin &&
+         (problem.compiled_terms || std::any_of(unknowns.begin(), unknowns.end(), crosses_sooner));
 }
 
 /// The proportions in which the monitor should see a cell. Ordinary ones are true. Extreme ones
@@ -30,8 +30,8 @@ double seen_aspect(const Problem& problem, double aspect) {
   double seen =
       excess <= 0 ? aspect : std::exp(std::copysign(std::max(ordinary - excess, 0.0), aspect - 1));
   for (const Unknown& unknown : problem.unknowns) {
-    const double along_x = unknown.diffusion[0].expression.constant().value_or(0);
-    const double along_y = unknown.diffusion[1].expression.constant().value_or(0);
+    const double along_x = unknown.terms.diffusion(0).expression.constant().value_or(0);
+    const double along_y = unknown.terms.diffusion(1).expression.constant().value_or(0);
     if (!(along_x > 0 && along_y > 0)) continue;
     const double isotropic = aspect * std::sqrt(along_y / along_x);
     if (std::abs(std::log(isotropic)) < std::abs(std::log(seen))) seen = isotropic;
@@ -43,7 +43,9 @@ double seen_aspect(const Problem& problem, double aspect) {
 
 void allow_for_thin_cells(Problem& problem) {
   MoverSettings& mover = problem.mover;
-  if (mover.method != "mmpde" || problem.domain.dimensions() != 2 || problem.grid) return;
+  if (!problem.method().is(MethodInfo::directional) || problem.domain.dimensions() != 2 ||
+      problem.grid)
+    return;
   const double aspect = problem.domain.spacing(0) / problem.domain.spacing(1);
   if (!problem.monitor.density && !problem.monitor.alpha)
     problem.monitor.stretch = aspect / seen_aspect(problem, aspect);

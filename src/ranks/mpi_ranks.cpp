@@ -4,6 +4,7 @@
 #include <climits>
 #include <cstdlib>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "kernels/core/runtime.hpp"
@@ -36,34 +37,38 @@ bool reaches_arrays() {
 
 /// The same bytes in as few runs as can be.
 Parcel merged(Parcel parcel) {
-  for (Parcel::Repeat* repeat : {&parcel.runs, &parcel.rows}) {
-    const std::size_t bytes = parcel.run_bytes * repeat->count;
+  for (Parcel::Repeat& repeat : parcel.repeats) {
+    const std::size_t bytes = parcel.run_bytes * repeat.count;
     const bool is_dense =
-        repeat->count == 1 || static_cast<std::size_t>(repeat->stride) == parcel.run_bytes;
+        repeat.count == 1 || static_cast<std::size_t>(repeat.stride) == parcel.run_bytes;
     if (!is_dense || bytes > INT_MAX) break;
     parcel.run_bytes = bytes;
-    *repeat = {};
+    repeat = {};
   }
   return parcel;
 }
 
 std::size_t bytes_in(const Parcel& parcel) {
-  return parcel.run_bytes * parcel.runs.count * parcel.rows.count;
+  std::size_t bytes = parcel.run_bytes;
+  for (const Parcel::Repeat& repeat : parcel.repeats) bytes *= repeat.count;
+  return bytes;
 }
 
 /// From its first byte to its last.
 std::size_t span_of(const Parcel& parcel) {
-  return parcel.run_bytes + (parcel.runs.count - 1) * parcel.runs.stride +
-         (parcel.rows.count - 1) * parcel.rows.stride;
+  std::size_t bytes = parcel.run_bytes;
+  for (const Parcel::Repeat& repeat : parcel.repeats) bytes += (repeat.count - 1) * repeat.stride;
+  return bytes;
 }
 
 /// Calls visit(offset) for each run.
 template <class Visit>
-void for_each_run(const Parcel& parcel, const Visit& visit) {
-  for (int row = 0; row < parcel.rows.count; ++row) {
-    for (int run = 0; run < parcel.runs.count; ++run)
-      visit(row * parcel.rows.stride + run * parcel.runs.stride);
-  }
+void for_each_run(const Parcel& parcel, const Visit& visit, int level = 2,
+                  std::ptrdiff_t offset = 0) {
+  if (level < 0) return visit(offset);
+  const Parcel::Repeat repeat = parcel.repeats[level];
+  for (int n = 0; n < repeat.count; ++n)
+    for_each_run(parcel, visit, level - 1, offset + n * repeat.stride);
 }
 
 /// A parcel's layout as MPI takes it: so many of a type.
@@ -71,18 +76,17 @@ class Layout {
  public:
   explicit Layout(const Parcel& parcel) : count_(static_cast<int>(parcel.run_bytes)) {
     if (bytes_in(parcel) == parcel.run_bytes) return;
-    MPI_Datatype row;
-    MPI_Type_create_hvector(parcel.runs.count, count_, parcel.runs.stride, MPI_BYTE, &row);
-    MPI_Type_create_hvector(parcel.rows.count, 1, parcel.rows.stride, row, &type_);
+    for (const Parcel::Repeat& repeat : parcel.repeats) {
+      MPI_Datatype part = type_;
+      MPI_Type_create_hvector(repeat.count, std::exchange(count_, 1), repeat.stride, part, &type_);
+      if (part != MPI_BYTE) MPI_Type_free(&part);
+    }
     MPI_Type_commit(&type_);
-    MPI_Type_free(&row);
-    count_ = 1;
   }
   ~Layout() {
     if (type_ != MPI_BYTE) MPI_Type_free(&type_);
   }
-  Layout(const Layout&) = delete;
-  Layout& operator=(const Layout&) = delete;
+  Layout(Layout&&) = delete;
 
   int count() const { return count_; }
   MPI_Datatype type() const { return type_; }
@@ -92,12 +96,12 @@ class Layout {
   MPI_Datatype type_ = MPI_BYTE;
 };
 
-template <class Fold>
+template <class Reducer>
 MPI_Op operation_for() {
   const auto join = [](void* from, void* into, int* count, MPI_Datatype* /*type*/) {
     auto* results = static_cast<Partial*>(into);
     for (int n = 0; n < *count; ++n)
-      results[n] = joined<Fold>(static_cast<Partial*>(from)[n], results[n]);
+      results[n] = joined<Reducer>(static_cast<Partial*>(from)[n], results[n]);
   };
   MPI_Op operation;
   MPI_Op_create(join, 1, &operation);
@@ -125,8 +129,7 @@ class MpiRanks final : public Ranks {
     for (MPI_Op& operation : operations_) MPI_Op_free(&operation);
     MPI_Comm_free(&communicator_);
   }
-  MpiRanks(const MpiRanks&) = delete;
-  MpiRanks& operator=(const MpiRanks&) = delete;
+  MpiRanks(MpiRanks&&) = delete;
 
   int rank() const override { return rank_; }
   int count() const override { return count_; }
@@ -165,7 +168,7 @@ class MpiRanks final : public Ranks {
     }
   }
 
-  void fold(FoldKind kind, Partial* partials, int count) override {
+  void reduce(ReducerKind kind, Partial* partials, int count) override {
     static_assert(sizeof(Partial) == 2 * sizeof(double));
     ++tally().collectives;
     // Of the types that are predefined, this is the pair of doubles.

@@ -21,8 +21,7 @@ class World {
  public:
   World();
   ~World();
-  World(const World&) = delete;
-  World& operator=(const World&) = delete;
+  World(World&&) = delete;
 
   /// Null for a single process.
   const std::shared_ptr<Ranks>& ranks() const { return ranks_; }

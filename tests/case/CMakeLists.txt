@@ -5,4 +5,5 @@ kinemesh_test(case
     overrides_test.cpp
     reading_test.cpp
     round_trip_test.cpp
+    tables_test.cpp
   USES case)

@@ -1,4 +1,5 @@
 #include "cases.hpp"
+#include "monitor/smoother.hpp"
 #include "tests/support/catch.hpp"
 
 namespace kinemesh::test {
@@ -52,11 +53,11 @@ TEST_CASE("Fields keep their order, and may use later ones") {
     value = 1)toml");
   CHECK(problem.field_names() == std::vector<std::string>{"u", "a", "w", "b"});
   const Unknown& u = problem.unknowns.at(0);
-  CHECK(u.flux[0].expression.depends_on("w"));
-  CHECK(u.flux[1].origin == "case.toml:9: fields.u.flux");
-  CHECK(u.diffusion[0].expression.constant() == 1);
-  CHECK(u.diffusion[1].expression.depends_on("a"));
-  CHECK(u.source.expression.name() == "a_x");
+  CHECK(u.terms.flux(0).expression.depends_on("w"));
+  CHECK(u.terms.flux(1).origin == "case.toml:9: fields.u.flux");
+  CHECK(u.terms.diffusion(0).expression.constant() == 1);
+  CHECK(u.terms.diffusion(1).expression.depends_on("a"));
+  CHECK(u.terms.source().expression.name() == "a_x");
 }
 
 TEST_CASE("The exact solution is the default for the start and the walls") {

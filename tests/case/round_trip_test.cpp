@@ -24,10 +24,12 @@ std::vector<std::string> describe(const Problem& problem) {
   };
   const auto& [partition, domain, grid, unknowns, givens, compiled, monitor, smoothing, mover,
                coupled, time, points] = problem;
-  add(domain.lower, domain.upper, domain.nodes.nx, domain.nodes.ny);
+  add(domain.lower, domain.upper, domain.nodes.nx(), domain.nodes.ny());
   for (const Unknown& u : unknowns) {
-    add(u.name, describe(u.source), describe(std::get<Formula>(u.initial)), describe(u.exact));
-    for (const int axis : {0, 1}) add(describe(u.flux.at(axis)), describe(u.diffusion.at(axis)));
+    add(u.name, describe(u.terms.source()), describe(std::get<Formula>(u.initial)),
+        describe(u.exact));
+    for (const int axis : {0, 1})
+      add(describe(u.terms.flux(axis)), describe(u.terms.diffusion(axis)));
     for (const auto& wall : u.boundary) add(static_cast<int>(wall.kind), describe(wall.data));
   }
   for (const Given& given : givens) add(given.name, describe(std::get<Formula>(given.values)));

@@ -1,6 +1,7 @@
 kinemesh_test(core
   SOURCES
     grid_test.cpp
+    halo_test.cpp
     linear_test.cpp
     monitor_test.cpp
     mover_test.cpp

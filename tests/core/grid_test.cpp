@@ -25,7 +25,7 @@ TEST_CASE("Resampling keeps constants, makes no new extremes and commutes with r
   Random random(seed);
   const Extent from = random.extent(60);
   const Extent to = random.extent(60);
-  CAPTURE(filter, from.nx, from.ny, to.nx, to.ny);
+  CAPTURE(filter, from.nx(), from.ny(), to.nx(), to.ny());
   const Plane noise = random.plane(from, -1, 1);
   const Planes result = resampled({constant(from, 3), noise, noise.reverse()}, to, filter);
   CHECK(largest(result[0] - 3) < 1e-14);
@@ -38,7 +38,7 @@ TEST_CASE("The tent refines a bilinear function exactly") {
   Random random(GENERATE(range(0U, 10U)));
   const Extent from = random.extent(15);
   const Extent more = random.extent(40);
-  const Extent to{from.nx + more.nx, from.ny + more.ny};
+  const Extent to{from.nx() + more.nx(), from.ny() + more.ny()};
   const auto bilinear = [](Extent nodes) {
     const Planes mesh = even_mesh(Domain{}.with(nodes));
     return Planes{1 + 2 * mesh[0] - 3 * mesh[1] + 5 * mesh[0] * mesh[1]};

@@ -1,8 +1,11 @@
 #include <Eigen/SparseLU>
 
+#include "kernels/core/algebra.hpp"
 #include "kernels/core/mirror.hpp"
+#include "kernels/halo/halo.hpp"
 #include "kernels/linear/ilu.hpp"
 #include "linear/solver.hpp"
+#include "linear/stencil_operator.hpp"
 #include "tests/core/support.hpp"
 #include "tests/support/catch.hpp"
 
@@ -15,9 +18,9 @@ template <class Visit>
 void for_each_entry(Extent nodes, const Visit& visit) {
   for (int node = 0; node < static_cast<int>(nodes.count()); ++node) {
     for (int p = 0; p < stencil_points; ++p) {
-      const int i = node % nodes.nx + p % 3 - 1;
-      const int j = node / nodes.nx + p / 3 - 1;
-      if (i >= 0 && i < nodes.nx && j >= 0 && j < nodes.ny) visit(node, j * nodes.nx + i, p);
+      const int i = node % nodes.nx() + p % 3 - 1;
+      const int j = node / nodes.nx() + p / 3 - 1;
+      if (i >= 0 && i < nodes.nx() && j >= 0 && j < nodes.ny()) visit(node, j * nodes.nx() + i, p);
     }
   }
 }
@@ -60,8 +63,6 @@ struct System {
     matrix.setFromTriplets(entries.begin(), entries.end());
   }
 
-  Stencil stencil() const { return {shape, coefficients}; }
-
   Eigen::VectorXd random_rhs(Random& random) const {
     return random.plane({static_cast<int>(matrix.rows()), 1}, -1, 1).matrix();
   }
@@ -81,28 +82,43 @@ struct Solved {
   Eigen::VectorXd solution;
 };
 
-Solved solve(LinearSolver& solver, const System& system, const Eigen::VectorXd& rhs,
+/// A Krylov method, with an operator whose coefficients can be exchanged.
+struct Prepared {
+  Prepared(const std::string& name, const System& system)
+      : coefficients("coefficients", system.shape.nodes, system.shape.coefficients()),
+        matrix({system.shape, coefficients},
+               name == "multigrid" ? make_multigrid : make_incomplete_factors),
+        krylov((name == "multigrid" ? make_bicgstab : make_conjugate_residuals)(
+            system.shape.nodes, system.shape.unknowns)) {
+    prepare(system);
+  }
+
+  void prepare(const System& system) {
+    kernels::copy(system.coefficients, coefficients);
+    matrix.prepare();
+  }
+
+  Array<> coefficients;
+  StencilOperator matrix;
+  std::unique_ptr<LinearSolver> krylov;
+};
+
+Solved solve(Prepared& solver, const System& system, const Eigen::VectorXd& rhs,
              const Tolerance& tolerance) {
   const Extent nodes = system.shape.nodes;
   const Array<> solution = as_field(nodes, Eigen::VectorXd::Constant(rhs.size(), 7));  // ignored
+  kernels::copy(system.coefficients, solver.coefficients);
   const Convergence convergence =
-      solver.solve(system.stencil(), as_field(nodes, rhs), solution, tolerance);
+      solver.krylov->solve(solver.matrix, as_field(nodes, rhs), solution, tolerance);
   return {convergence, as_vector(solution)};
 }
 
-void check_against_eigen(LinearSolver& solver, const System& system, Random& random) {
+void check_against_eigen(Prepared& solver, const System& system, Random& random) {
   const Eigen::VectorXd rhs = system.random_rhs(random);
   const Eigen::VectorXd direct = Eigen::SparseLU<Matrix>(system.matrix).solve(rhs);
   const Solved solved = solve(solver, system, rhs, {1e-12, 0, 1000});
   CHECK(solved.convergence.converged);
   CHECK((solved.solution - direct).norm() < 1e-9 * direct.norm());
-}
-
-std::unique_ptr<LinearSolver> prepared(const std::string& name, const System& system) {
-  auto solver =
-      name == "multigrid" ? make_bicgstab(system.shape) : make_conjugate_residuals(system.shape);
-  solver->prepare(system.stencil());
-  return solver;
 }
 
 }  // namespace
@@ -113,17 +129,17 @@ TEST_CASE("Both solvers agree with a direct solve") {
       {{3, 3}, {4, 4}, {17, 17}, {16, 16}, {23, 14}, {3, 70}, {70, 3}, {33, 6}, {130, 5}}));
   const Coupling coupling = GENERATE(Coupling::shared, Coupling::separate, Coupling::full);
   const int unknowns = GENERATE(1, 2, 3);
-  CAPTURE(name, nodes.nx, nodes.ny, coupling, unknowns);
+  CAPTURE(name, nodes.nx(), nodes.ny(), coupling, unknowns);
   Random random(1);
   const System system({nodes, unknowns, coupling}, random);
-  check_against_eigen(*prepared(name, system), system, random);
+  check_against_eigen(*std::make_unique<Prepared>(name, system), system, random);
 }
 
 TEST_CASE("A stiff periodic system is solved in few iterations at any size") {
   const int cells = GENERATE(2, 5, 32, 255);
   const bool periodic_j = GENERATE(false, true);
   CAPTURE(cells, periodic_j);
-  const Extent nodes{cells + 1, cells + 1, true, periodic_j};
+  const Extent nodes = Extent(cells + 1, cells + 1).with_seam(0).with_seam(1, periodic_j);
   // The rows of u - u_xx - u_yy, with ghosts at the walls that are zero.
   const double stiffness = cells * cells;
   Planes rows(stencil_points, constant(nodes, 0));
@@ -147,10 +163,11 @@ TEST_CASE("A stiff periodic system is solved in few iterations at any size") {
   const Array<> coefficients = on_device(rows);
   const Array<> solution("solution", nodes);
   const Stencil matrix{{nodes}, coefficients};
-  const auto solver = make_bicgstab(matrix.shape);
-  solver->prepare(matrix);
+  StencilOperator prepared(matrix);
+  prepared.prepare();
+  const auto solver = make_bicgstab(matrix.shape.nodes, 1);
   const std::vector<double> rhs(image.data(), image.data() + image.size());
-  const Convergence result = solver->solve(matrix, upload("rhs", nodes, rhs), solution, {1e-13});
+  const Convergence result = solver->solve(prepared, upload("rhs", nodes, rhs), solution, {1e-13});
   CHECK(result.converged);
   CHECK(result.iterations <= 10);
   CHECK(distance(on_host(solution), {exact}) < 1e-6);
@@ -161,12 +178,12 @@ TEST_CASE("Both solvers take any size and anisotropy, and a new matrix") {
   const unsigned seed = GENERATE(range(0U, 20U));
   Random random(seed);
   const StencilShape shape{random.extent(45), 1 + static_cast<int>(seed % 2), Coupling::separate};
-  CAPTURE(name, seed, shape.nodes.nx, shape.nodes.ny);
+  CAPTURE(name, seed, shape.nodes.nx(), shape.nodes.ny());
   const System first(shape, random, std::pow(10, random.between(-2, 2)));
-  const auto solver = prepared(name, first);
+  const auto solver = std::make_unique<Prepared>(name, first);
   check_against_eigen(*solver, first, random);
   const System second(shape, random, std::pow(10, random.between(-2, 2)));
-  solver->prepare(second.stencil());
+  solver->prepare(second);
   check_against_eigen(*solver, second, random);
 }
 
@@ -175,7 +192,7 @@ TEST_CASE("A solver keeps its contract") {
   CAPTURE(name);
   Random random(2);
   const System system({{30, 21}, 2, Coupling::full}, random);
-  const auto solver = prepared(name, system);
+  const auto solver = std::make_unique<Prepared>(name, system);
   const Eigen::VectorXd rhs = system.random_rhs(random);
 
   SECTION("the true residual meets a relative limit, in any units") {
@@ -206,7 +223,7 @@ TEST_CASE("A solver keeps its contract") {
     broken[100] = GENERATE(as<double>(), NAN, INFINITY);
     CAPTURE(broken[100]);
     CHECK_FALSE(solve(*solver, system, broken, {1e-8, 0}).convergence.converged);
-    solver->prepare(system.stencil());
+    solver->prepare(system);
     check_against_eigen(*solver, system, random);
   }
   SECTION("the preconditioner serves for a nearby matrix") {
@@ -217,30 +234,32 @@ TEST_CASE("A solver keeps its contract") {
 TEST_CASE("Multigrid needs few iterations on Poisson's equation, at any size and anisotropy") {
   const Extent nodes = GENERATE(values<Extent>({{33, 33}, {100, 75}, {190, 258}}));
   const double stretch = GENERATE(1e-2, 1.0, 1e2);
-  CAPTURE(nodes.nx, nodes.ny, stretch);
+  CAPTURE(nodes.nx(), nodes.ny(), stretch);
   Planes planes(stencil_points, constant(nodes, 0));
   const double laplacian[] = {0, -1, 0, -stretch, 2 + 2 * stretch, -stretch, 0, -1, 0};
   for_each_entry(nodes, [&](int row, int /*column*/, int p) { planes[p](row) = laplacian[p]; });
   const Array<> coefficients = on_device(planes);
   const Stencil matrix{{nodes}, coefficients};
-  const auto solver = make_bicgstab(matrix.shape);
-  solver->prepare(matrix);
+  StencilOperator prepared(matrix);
+  prepared.prepare();
+  const auto solver = make_bicgstab(matrix.shape.nodes, 1);
   const Array<> solution("solution", nodes);
-  CHECK(solver->solve(matrix, on_device({constant(nodes, 1)}), solution, {1e-8, 0, 10}).converged);
+  CHECK(
+      solver->solve(prepared, on_device({constant(nodes, 1)}), solution, {1e-8, 0, 10}).converged);
 }
 
 TEST_CASE("The incomplete factors have Huang's 13 points") {
   const Extent nodes = GENERATE(values<Extent>({{3, 3}, {7, 6}, {4, 9}, {102, 34}}));
-  CAPTURE(nodes.nx, nodes.ny);
+  CAPTURE(nodes.nx(), nodes.ny());
   Random random(3);
   const System system({nodes}, random);
   const int count = static_cast<int>(nodes.count());
 
   // Gaussian elimination that drops everything outside the pattern.
   const auto kept = [&](int row, int column) {
-    const int di = column % nodes.nx - row % nodes.nx;
-    const int dj = column / nodes.nx - row / nodes.nx;
-    const bool first_line = std::max(row, column) < nodes.nx;  // no line before it causes fill
+    const int di = column % nodes.nx() - row % nodes.nx();
+    const int dj = column / nodes.nx() - row / nodes.nx();
+    const bool first_line = std::max(row, column) < nodes.nx();  // no line before it causes fill
     const bool fill = std::abs(di) == 2 && di * dj <= 0 && !first_line;
     return std::abs(dj) <= 1 && (std::abs(di) <= 1 || fill);
   };
@@ -267,6 +286,59 @@ TEST_CASE("The incomplete factors have Huang's 13 points") {
   ilu.solve(as_field(nodes, rhs), solution);
   CHECK(ilu.entries() == entries);
   CHECK((as_vector(solution) - expected).norm() < 1e-12 * expected.norm());
+}
+
+/// 1 + a times the fourth difference along j of a periodic field, which reads two ghosts. Its
+/// preconditioner is the multigrid of a compact matrix.
+class WideOperator : public Operator {
+ public:
+  static constexpr double weight = 3;
+
+  explicit WideOperator(const Extent& nodes)
+      : wide_("wide", nodes.with_ghosts(2)),
+        coefficients_("coefficients", nodes, stencil_points),
+        compact_({{nodes}, coefficients_}) {
+    kernels::fill(1 + 4 * weight, coefficients_.slice(point(0, 0)));
+    for (const int side : {-1, 1}) kernels::fill(-2 * weight, coefficients_.slice(point(0, side)));
+    compact_.prepare();
+  }
+
+  void apply(ConstField x, Field product) const override {
+    kernels::copy(x, wide_);
+    kernels::join_seams(wide_);
+    kernels::scale(1 + 6 * weight, x, product);
+    for (const int offset : {-2, -1, 1, 2})
+      kernels::combine(1, product, weight * (offset % 2 == 0 ? 1 : -4), wide_.rows(offset, x.ny()),
+                       product);
+  }
+  void precondition(ConstField rhs, Field solution) override {
+    compact_.precondition(rhs, solution);
+  }
+
+ private:
+  Array<> wide_;
+  Array<> coefficients_;
+  StencilOperator compact_;
+};
+
+TEST_CASE("Both solvers take an operator that is wider than its preconditioner") {
+  const Extent nodes = Extent(4, 25).with_seam(1);
+  const double angle = 2 * M_PI * 5 / 24;
+  const auto waves = [&](bool are_damped) {
+    std::vector<double> values(nodes.count());
+    for (std::size_t n = 0; n < values.size(); ++n) {
+      const int j = static_cast<int>(n) / nodes.nx();
+      for (const double k : {angle, 2 * angle})
+        values[n] += std::sin(k * j) /
+                     (are_damped ? 1 + WideOperator::weight * std::pow(2 * std::sin(k / 2), 4) : 1);
+    }
+    return upload("waves", nodes, values);
+  };
+  WideOperator matrix(nodes);
+  const Array<> solution("solution", nodes);
+  const auto solver = (GENERATE(true, false) ? make_bicgstab : make_conjugate_residuals)(nodes, 1);
+  REQUIRE(solver->solve(matrix, waves(false), solution, {1e-12}).converged);
+  CHECK(distance(on_host(solution), on_host(waves(true))) < 1e-10);
 }
 
 }  // namespace kinemesh::test

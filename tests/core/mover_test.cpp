@@ -58,7 +58,7 @@ TEST_CASE("A density in one direction gives the spacing 1/density") {
   request.settings.control = GENERATE(StepControl::adaptive, StepControl::paper);
   CAPTURE(request.settings.boundary, request.settings.control);
   const double coarse = distance_from_ramp(request);
-  request.domain.nodes.nx = 81;
+  request.domain.nodes = request.domain.nodes.resized(0, 81);
   const double fine = distance_from_ramp(request);
   CHECK(fine < 0.005);
   CHECK(coarse / fine > 1.8);  // upwinding makes the mesh first order
@@ -155,7 +155,7 @@ TEST_CASE("No monitor tangles the mesh, at the end of a step or on the way") {
   const unsigned seed = GENERATE(range(0U, 24U));
   Random random(seed);
   const Extent more = random.extent(20);
-  MoverRequest request{{{-0.3, 0.1}, {0.4, 1.7}, {more.nx + 4, more.ny + 4}}, {}, {}};
+  MoverRequest request{{{-0.3, 0.1}, {0.4, 1.7}, {more.nx() + 4, more.ny() + 4}}, {}, {}};
   request.settings.boundary = static_cast<WallNodes>(seed % 3);
   request.settings.coarsening = 1 + static_cast<int>(seed / 8);
   CAPTURE(seed);

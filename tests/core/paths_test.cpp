@@ -21,7 +21,7 @@ Array<> field_on(const Domain& domain, const Planes& planes) {
 
 Array<> mesh_on(const Domain& domain, const Planes& planes) {
   Array<> mesh = field_on(domain, planes);
-  kernels::fill_mesh_ghosts(mesh, domain.widths());
+  domain.halo().fill(mesh);
   return mesh;
 }
 
@@ -37,7 +37,7 @@ Trial compare_moves(const Domain& domain, SamplingSettings settings, const PathS
   const Decomposition cuts(domain.nodes, settings.subdomains, 1);
   Planes given = exact;
   for (const kernels::Node site : cuts.sites)
-    given[0](site.i, site.j) = given[1](site.i, site.j) = 0;
+    given[0](site[0], site[1]) = given[1](site[0], site[1]) = 0;
   const Array<> moves = field_on(domain, given);
   const Array<> rho = field_on(domain, {density});
   kernels::fill_ghosts(rho);
@@ -56,7 +56,7 @@ Plane bump_on(const Planes& even, double height) {
 
 Trial decay_of_bump(const SamplingSettings& settings, double height, bool periodic = false) {
   constexpr double duration = 0.001;
-  const Domain domain{{0, 0}, {1, 1}, {41, 41, periodic, periodic}};
+  const Domain domain{{0, 0}, {1, 1}, Extent(41, 41).with_seam(0, periodic).with_seam(1, periodic)};
   const Planes even = even_mesh(domain);
   const Plane bump = bump_on(even, height);
   const Plane move = std::expm1(-8 * M_PI * M_PI * duration) * bump;
@@ -93,7 +93,7 @@ TEST_CASE("under an exponential density the whole mesh drifts uphill with its wa
 }
 
 TEST_CASE("a path's noise is Box and Muller's transform of Random123's Philox") {
-  const Domain domain{{0, 0}, {12, 12}, {13, 13, true, true}};
+  const Domain domain{{0, 0}, {12, 12}, Extent(13, 13).with_seam(0).with_seam(1)};
   const PathStep step{{1, 1}, 14, 5, 3};
   SamplingSettings settings = with_paths(37, false);
   settings.seed = 99;

@@ -33,7 +33,7 @@ TEST_CASE("A few passes are exactly those of the 1-2-1 filter") {
   const int passes = GENERATE(0, 1, 4, 7, 8);
   Random random(passes);
   const Extent nodes = random.extent(30);
-  CAPTURE(passes, nodes.nx, nodes.ny);
+  CAPTURE(passes, nodes.nx(), nodes.ny());
   Planes monitor(tensor_components);
   for (Plane& plane : monitor) plane = random.plane(nodes, -1, 1);
   const Planes result = smoothed(monitor, passes, passes);
@@ -46,7 +46,7 @@ TEST_CASE("Wide smoothing is close to as many true passes") {
   const auto [along_i, along_j] = GENERATE(table<int, int>(
       {{9, 9}, {16, 16}, {64, 64}, {300, 300}, {2000, 2000}, {100, 4}, {0, 50}, {20, 500}}));
   const Extent nodes = GENERATE(values<Extent>({{81, 81}, {50, 67}}));
-  CAPTURE(along_i, along_j, nodes.nx, nodes.ny);
+  CAPTURE(along_i, along_j, nodes.nx(), nodes.ny());
   const Planes mesh = even_mesh(Domain{}.with(nodes));
   const Planes monitor{(-(50 * (mesh[0] + 0.5 * mesh[1] - 0.7)).square()).exp(),
                        (-30 * mesh[1]).exp(), (mesh[0] + mesh[1] > 0.8).cast<double>()};
@@ -75,7 +75,7 @@ TEST_CASE("Any smoothing keeps a monitor positive definite and within its bounds
   const Extent nodes = random.extent(50);
   const double along_i = std::pow(10, random.between(-1, 6));
   const double along_j = std::pow(10, random.between(-1, 6));
-  CAPTURE(nodes.nx, nodes.ny, along_i, along_j);
+  CAPTURE(nodes.nx(), nodes.ny(), along_i, along_j);
   const Plane a = random.plane(nodes, -1, 1).cube() * 30;
   const Plane b = random.plane(nodes, -1, 1).cube() * 30;
   const Planes g = smoothed({1 + a * a, a * b, 1 + b * b}, along_i, along_j);

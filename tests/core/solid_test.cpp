@@ -4,9 +4,10 @@
 #include <numeric>
 
 #include "kernels/geometry/derivatives.hpp"
-#include "kernels/linear/krylov.hpp"
+#include "kernels/linear/product.hpp"
 #include "kernels/movers/velocity/potential.hpp"
 #include "linear/solver.hpp"
+#include "linear/stencil_operator.hpp"
 #include "monitor/smoother.hpp"
 #include "tests/core/support.hpp"
 #include "tests/support/catch.hpp"
@@ -19,7 +20,7 @@ using Numbers = std::vector<double>;
 
 Extent any_solid(Random& random, int most) {
   const Extent plane = random.extent(most);
-  return Extent::solid(plane.nx, plane.ny, random.extent(most).nx);
+  return {plane.nx(), plane.ny(), random.extent(most).nx()};
 }
 
 /// value(index, component) in the order of upload.
@@ -27,10 +28,10 @@ template <class Value>
 Numbers tabulate(Extent nodes, int components, const Value& value) {
   Numbers values;
   for (int n = 0; n < components * static_cast<int>(nodes.count()); ++n) {
-    const int row = n / nodes.nx;
-    const int layer = row / nodes.ny;
+    const int row = n / nodes.nx();
+    const int layer = row / nodes.ny();
     values.push_back(
-        value(Point(n % nodes.nx, row % nodes.ny, layer % nodes.nz), layer / nodes.nz));
+        value(Point(n % nodes.nx(), row % nodes.ny(), layer % nodes.nz()), layer / nodes.nz()));
   }
   return values;
 }
@@ -62,10 +63,10 @@ TEST_CASE("Loops visit each node of a solid once, and no ghost") {
   kernels::fill(1, ones);
   kernels::fill_ghosts(ones);
   CHECK(kernels::inner_product(ones, ones) == 2 * nodes.count());
-  CHECK(kernels::bounds(ones, ones.values().grown(1)).lowest == 1);
+  CHECK(kernels::bounds(ones, ones.padded_values()).lowest == 1);
   const Array<> height = field_of(nodes, 1, [](const Point& index, int) { return index.z(); });
-  CHECK(kernels::mean(height) == Approx((nodes.nz - 1) / 2.0));
-  CHECK(kernels::bounds(height, height.inner()).highest == nodes.nz - 2);
+  CHECK(kernels::mean(height) == Approx((nodes.nz() - 1) / 2.0));
+  CHECK(kernels::bounds(height, height.inner()).highest == nodes.nz() - 2);
 }
 
 TEST_CASE("Derivatives of a quadratic are exact on a sheared solid mesh") {
@@ -91,7 +92,7 @@ TEST_CASE("Derivatives of a quadratic are exact on a sheared solid mesh") {
 
 TEST_CASE("No solid cell keeps less of its Jacobian on the way than is promised") {
   Random random(GENERATE(range(0, 20)));
-  const Extent nodes = Extent::solid(3, 3, 3);
+  const Extent nodes(3, 3, 3);
   const Eigen::Matrix3d from = near_identity(random, 0.3);
   const Eigen::Matrix3d to = near_identity(random, 1.5);
   double least = 1;
@@ -103,14 +104,14 @@ TEST_CASE("No solid cell keeps less of its Jacobian on the way than is promised"
 }
 
 TEST_CASE("A half turn passes through a flat solid, and is refused") {
-  const Extent nodes = Extent::solid(3, 3, 3);
+  const Extent nodes(3, 3, 3);
   const Array<> turned = affine_mesh(nodes, Point(-1, -1, 1).asDiagonal());
   CHECK(kernels::smallest_jacobian(turned) == 1);
   CHECK(kernels::jacobian_retained(affine_mesh(nodes, Eigen::Matrix3d::Identity()), turned) <= 0);
 }
 
 TEST_CASE("Smoothing damps a solid's cosine as each axis's passes do") {
-  const Extent nodes = Extent::solid(33, 21, 41);
+  const Extent nodes(33, 21, 41);
   const Triple passes = GENERATE(Triple{1, 1, 1}, Triple{0, 4, 4}, Triple{40, 2, 60});
   const Point waves(M_PI / 32, 2 * M_PI / 20, 2 * M_PI / 40);
   const auto cosine = [&](const Point& index, int) {
@@ -129,8 +130,8 @@ TEST_CASE("Smoothing damps a solid's cosine as each axis's passes do") {
 TEST_CASE("The weighted mean is Soheili and Ameri's along each axis") {
   Random random(GENERATE(range(0, 6)));
   Extent nodes = any_solid(random, 6);
-  if (random.between(0, 1) < 0.5) nodes.nz = 1;
-  const Smoothing smoothing{{}, 0, 1 + nodes.nx % 3, random.between(0.5, 3)};
+  if (random.between(0, 1) < 0.5) nodes = {nodes.nx(), nodes.ny()};
+  const Smoothing smoothing{{}, 0, 1 + nodes.nx() % 3, random.between(0.5, 3)};
   const auto rough = [](const Point& index, int) {
     return std::sin(index.dot(Point(7, 11, 5)) + index.squaredNorm());
   };
@@ -172,7 +173,7 @@ TEST_CASE("The potential's matrix is minus the Laplacian on a sheared solid mesh
   Random random(GENERATE(range(0, 4)));
   const Eigen::Matrix3d map = near_identity(random, 0.3);
   const Eigen::Matrix3d form = near_identity(random, 0.5);
-  const PotentialMatrix matrix(affine_mesh(Extent::solid(4, 4, 4), map));
+  const PotentialMatrix matrix(affine_mesh(Extent(4, 4, 4), map));
   const Array<> potential = field_of(matrix.shape.nodes, 1, [&](const Point& cell, int) {
     const Point x = map * (cell - Point::Ones());
     return x.dot(form * x);
@@ -195,10 +196,11 @@ TEST_CASE("The solid solver needs few iterations at any size and shape") {
   kernels::subtract_mean(rhs);
   const Numbers wanted = download(rhs);
   const Array<> solution("test", cells);
-  const auto solver = make_bicgstab(matrix.shape);
-  solver->prepare(matrix.stencil());
-  const Convergence outcome = solver->solve(matrix.stencil(), rhs, solution, {1e-8});
-  CAPTURE(nodes.nx, nodes.ny, nodes.nz, stretch.x(), stretch.z());
+  StencilOperator prepared(matrix.stencil());
+  prepared.prepare();
+  const auto solver = make_bicgstab(matrix.shape.nodes, 1);
+  const Convergence outcome = solver->solve(prepared, rhs, solution, {1e-8});
+  CAPTURE(nodes.nx(), nodes.ny(), nodes.nz(), stretch.x(), stretch.z());
   CHECK(outcome.converged);
   CHECK(outcome.iterations <= 10);
   kernels::multiply(matrix.stencil(), solution, rhs);

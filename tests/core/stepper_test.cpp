@@ -11,9 +11,11 @@ Unknown unknown(const std::string& name, const std::array<std::string, 2>& flux,
                 WallCondition walls, const std::string& datum, Scheme scheme = Scheme::central) {
   Unknown result;
   result.name = name;
-  result.flux = {formula(flux[0]), formula(flux[1])};
-  result.diffusion = {formula(diffusion[0]), formula(diffusion[1])};
-  result.source = formula(source);
+  result.terms.add(Role::flux, 0, formula(flux[0]));
+  result.terms.add(Role::flux, 1, formula(flux[1]));
+  result.terms.add(Role::diffusion, 0, formula(diffusion[0]));
+  result.terms.add(Role::diffusion, 1, formula(diffusion[1]));
+  result.terms.add(Role::source, 0, formula(source));
   result.boundary.fill({walls, formula(datum)});
   result.scheme = scheme;
   return result;

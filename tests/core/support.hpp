@@ -54,7 +54,7 @@ inline double distance(const Planes& a, const Planes& b) {
 }
 
 inline Plane constant(Extent nodes, double value) {
-  return Plane::Constant(nodes.nx, nodes.ny, value);
+  return Plane::Constant(nodes.nx(), nodes.ny(), value);
 }
 
 inline Planes isotropic(const Plane& density) { return {density, 0 * density, density}; }
@@ -63,7 +63,8 @@ inline Planes even_mesh(const Domain& domain) {
   const auto line = [&](int axis) -> Eigen::ArrayXd {
     return Eigen::ArrayXd::LinSpaced(domain.nodes[axis], domain.lower[axis], domain.upper[axis]);
   };
-  return {line(0).replicate(1, domain.nodes.ny), line(1).transpose().replicate(domain.nodes.nx, 1)};
+  return {line(0).replicate(1, domain.nodes.ny()),
+          line(1).transpose().replicate(domain.nodes.nx(), 1)};
 }
 
 /// The same numbers on every run and every platform.
@@ -78,7 +79,7 @@ class Random {
   Extent extent(int most) { return {count(most), count(most)}; }
 
   Plane plane(Extent nodes, double low, double high) {
-    Plane values(nodes.nx, nodes.ny);
+    Plane values(nodes.nx(), nodes.ny());
     for (double& value : values.reshaped()) value = between(low, high);
     return values;
   }
@@ -86,8 +87,8 @@ class Random {
   /// Each node is up to a fifth of a cell from its even place; wall nodes stay on their walls.
   Planes mesh(const Domain& domain) {
     Planes mesh = even_mesh(domain);
-    const int nx = domain.nodes.nx;
-    const int ny = domain.nodes.ny;
+    const int nx = domain.nodes.nx();
+    const int ny = domain.nodes.ny();
     mesh[0].middleRows(1, nx - 2) += domain.width(0) / (nx - 1) * plane({nx - 2, ny}, -0.2, 0.2);
     mesh[1].middleCols(1, ny - 2) += domain.width(1) / (ny - 1) * plane({nx, ny - 2}, -0.2, 0.2);
     return mesh;

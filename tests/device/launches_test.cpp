@@ -53,10 +53,10 @@ TEST_CASE("a time step allocates nothing, and copies nothing that grows with the
   const auto [method, coarsening, solid] =
       GENERATE(Run{"mmpde"}, Run{"mmpde", 2}, Run{"stochastic"}, Run{"gcl"}, Run{"deformation"},
                Run{"levelset", 1, true});
-  Problem problem = solid ? testing::moving_shell(Extent::solid(14, 12, 13), "hessian")
+  Problem problem = solid ? testing::moving_shell(Extent(14, 12, 13), "hessian")
                           : testing::system_in_time({70, 60});
   problem.mover.method = method;
-  if (problem.mover.moves_by_velocity()) problem = testing::by_velocity(problem, method);
+  if (problem.method().is(MethodInfo::by_velocity)) problem = testing::by_velocity(problem, method);
   problem.mover.coarsening = coarsening;
   problem.smoothing.passes = {20, 20, 2};
   StepListener listener;
@@ -88,4 +88,20 @@ TEST_CASE("every kernel has a label of its own") {
     CHECK(sources.find(literal) != std::string::npos);
     CHECK(sources.find(literal) == sources.rfind(literal));
   }
+}
+
+TEST_CASE("the phases of a run are regions, which nest") {
+  const LaunchLog log;
+  Observer observer;
+  REQUIRE(run(testing::system_in_time({12, 11}), observer).succeeded());
+  const std::set<std::string> paths(log.regions.begin(), log.regions.end());
+  for (const char* path :
+       {"/kinemesh::evolve/kinemesh::monitor", "/kinemesh::evolve/kinemesh::output",
+        "/kinemesh::evolve/kinemesh::mesh/kinemesh::linear::prepare",
+        "/kinemesh::evolve/kinemesh::pde/kinemesh::newton::linearise",
+        "/kinemesh::evolve/kinemesh::pde/kinemesh::linear::bicgstab"}) {
+    CAPTURE(path);
+    CHECK(paths.count(path) == 1);
+  }
+  CHECK(log.open_regions.empty());
 }

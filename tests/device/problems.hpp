@@ -15,22 +15,26 @@ inline Formula formula(const char* text) {
           text};
 }
 
+inline Terms terms_of(std::array<const char*, 2> flux, std::array<const char*, 2> diffusion,
+                      const char* source) {
+  Terms terms;
+  for (const int axis : {0, 1}) {
+    terms.add(Role::flux, axis, formula(flux.at(axis)));
+    terms.add(Role::diffusion, axis, formula(diffusion.at(axis)));
+  }
+  terms.add(Role::source, 0, formula(source));
+  return terms;
+}
+
 /// A coupled system with every kind of boundary condition, a given field and an exact solution.
 inline Problem system_in_time(Extent nodes) {
   const Formula front = formula("tanh(6*(x + y/2 - 0.6 - t))");
-  Unknown u{"u",
-            {formula("u*v"), formula("u/2")},
-            {formula("0.1 + u^2/9"), formula("0.1")},
-            formula("v - u_x/9"),
-            front,
-            front,
-            {}};
+  Unknown u{"u", terms_of({"u*v", "u/2"}, {"0.1 + u^2/9", "0.1"}, "v - u_x/9"), front, front, {}};
   u.boundary = {{{WallCondition::value, front},
                  {WallCondition::gradient, formula("t")},
                  {WallCondition::flux, formula("x*t")},
                  {WallCondition::value, front}}};
-  const Unknown v{"v", {}, {formula("0.2"), formula("0.2")}, formula("u - v"), formula("x*y"),
-                  {},  {}};
+  const Unknown v{"v", terms_of({"0", "0"}, {"0.2", "0.2"}, "u - v"), formula("x*y"), {}, {}};
   Problem problem;
   problem.domain.nodes = nodes;
   problem.unknowns = {u, v};
@@ -43,9 +47,9 @@ inline Problem system_in_time(Extent nodes) {
 /// With a flow, a layer, a narrow source, a pole and a diffusion that reads its field.
 inline Problem with_rough_terms(Problem problem) {
   Unknown& u = problem.unknowns[0];
-  u.flux = {formula("-abs(y - 0.47)*u"), formula("x*u")};
-  u.diffusion.fill(formula("(1 + u^2)*if(x + y/2 < 0.6, 0.1, 0.02)"));
-  u.source = formula("exp(-((x - 0.3)^2 + (y - 0.4)^2)/1e-3) - u/(u + 2)");
+  const char* diffusion = "(1 + u^2)*if(x + y/2 < 0.6, 0.1, 0.02)";
+  u.terms = terms_of({"-abs(y - 0.47)*u", "x*u"}, {diffusion, diffusion},
+                     "exp(-((x - 0.3)^2 + (y - 0.4)^2)/1e-3) - u/(u + 2)");
   problem.mover.tau_follows = true;
   problem.monitor.stretch = 2;
   problem.mover.film_axis = 0;
@@ -92,7 +96,7 @@ inline Problem moving_shell(Extent nodes, const char* kind) {
   Problem problem;
   problem.domain.nodes = nodes;
   problem.givens = {{"u", formula("tanh(4*(sqrt(x^2 + y^2 + z^2) - 0.7 - t))")},
-                    {"v", Samples{Extent::solid(2, 2, 2), {0, 1, 3, 1, 2, 0, 1, 1}}}};
+                    {"v", Samples{Extent(2, 2, 2), {0, 1, 3, 1, 2, 0, 1, 1}}}};
   problem.monitor.kind = kind;
   problem.smoothing.passes = {1, 0, 12};
   problem.time = TimeSettings{0, {0.05}, 0.01};
@@ -129,21 +133,21 @@ inline std::vector<Problem> every_method() {
   problems[4].monitor.indicator = formula("1 - u^2");
   problems[5].mover.control = StepControl::paper;
   problems[5].mover.solver = MeshSolver::ilu;
-  problems.push_back(system_in_time({10, 8, true, false}));
-  problems.push_back(ring({12, 11, true, true}, "arclength"));
+  problems.push_back(system_in_time(Extent(10, 8).with_seam(0)));
+  problems.push_back(ring(Extent(12, 11).with_seam(0).with_seam(1), "arclength"));
   problems.push_back(with_upwind_flux(system_in_time({9, 7})));
-  problems.push_back(with_upwind_flux(system_in_time({8, 7, false, true})));
+  problems.push_back(with_upwind_flux(system_in_time(Extent(8, 7).with_seam(1))));
   problems.push_back(with_rough_terms(system_in_time({7, 6})));
   problems.push_back(on_c_grid(system_in_time({})));
   problems.push_back(stochastic({11, 10}));
-  problems.push_back(stochastic({8, 9, true, false}));
-  problems.push_back(by_velocity(system_in_time({8, 7, true, false}), "gcl"));
+  problems.push_back(stochastic(Extent(8, 9).with_seam(0)));
+  problems.push_back(by_velocity(system_in_time(Extent(8, 7).with_seam(0)), "gcl"));
   problems.push_back(by_velocity(ring({7, 8}, "arclength"), "levelset"));
   problems.push_back(by_velocity(ring({8, 7}, "arclength"), "deformation"));
-  problems.push_back(by_velocity(moving_shell(Extent::solid(5, 4, 6), "arclength"), "levelset"));
+  problems.push_back(by_velocity(moving_shell(Extent(5, 4, 6), "arclength"), "levelset"));
   problems.back().monitor.indicator = formula("u_z");
   problems.back().time->outputs = {0.01};
-  problems.push_back(by_velocity(moving_shell(Extent::solid(4, 5, 3), "hessian"), "gcl"));
+  problems.push_back(by_velocity(moving_shell(Extent(4, 5, 3), "hessian"), "gcl"));
   problems.back().time.reset();
   return problems;
 }

@@ -84,13 +84,13 @@ TEST_CASE("Each name reads its own component, and only the box is written") {
   }
   const Array<> results("results", extent, 14);
   Program(outputs, {"u", "v"})
-      .evaluate(mesh.nodes().grown(-1), {0.5, mesh, fields, gradients, hessians}, results);
+      .evaluate(mesh.inner(), {0.5, mesh, fields, gradients, hessians}, results);
 
   std::vector<double> expected(results.values().count());
   for (std::size_t n = 0; n < expected.size(); ++n) {
-    const int i = n % extent.nx;
-    const int j = n / extent.nx % extent.ny;
-    if (i > 0 && i < extent.nx - 1 && j > 0 && j < extent.ny - 1) expected[n] = n + 0.5;
+    const int i = n % extent.nx();
+    const int j = n / extent.nx() % extent.ny();
+    if (i > 0 && i < extent.nx() - 1 && j > 0 && j < extent.ny() - 1) expected[n] = n + 0.5;
   }
   CHECK(download(results) == expected);
 }

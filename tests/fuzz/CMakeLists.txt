@@ -23,6 +23,8 @@ file(GLOB parsers CONFIGURE_DEPENDS
   ${root}/src/formula/*.cpp ${root}/src/io/data/*/*.cpp)
 list(FILTER parsers EXCLUDE REGEX "/(evaluator|program)\\.cpp$") # they launch kernels
 add_library(parsers STATIC ${parsers}
+  ${root}/kernels/core/extent.cpp
+  ${root}/kernels/halo/blocks.cpp
   ${root}/src/io/input_file.cpp
   ${root}/src/io/planar.cpp
   ${root}/src/io/size_guard.cpp)

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
-sys.path.append(str(ROOT / "tests" / "cli"))
+sys.path.append(str(ROOT / "tests" / "formats"))
 
 import vtk_writer  # noqa: E402
 from plot3d_writer import VARIANTS  # noqa: E402

@@ -1,5 +1,5 @@
 // What the command does not show of a grid: its blanked nodes, and whether it is solid.
-#include "io/data/grid_file.hpp"
+#include "io/data/reading.hpp"
 
 #include "tests/io/support.hpp"
 #include "tests/support/catch.hpp"
@@ -43,14 +43,14 @@ TEST_CASE("VTK blanks a node in three ways") {
 TEST_CASE("A box is planar only if it is thin") {
   CHECK(grid_in(vtk_box("4 2 3")).extent == Extent{4, 3});
   const GridNodes box = grid_in(vtk_box("4 5 3"));
-  CHECK(box.extent == Extent::solid(4, 5, 3));
+  CHECK(box.extent == Extent(4, 5, 3));
   CHECK(box.coordinates.back() == 2);
 }
 
 TEST_CASE("Layers that differ make a solid grid") {
   const GridNodes grid =
       grid_in("2 2 2\n0 1 0 1 0 1 0 1.000001\n0 0 1 1 0 0 1 1.000001\n4*0 3*1 1.000001");
-  CHECK(grid.extent == Extent::solid(2, 2, 2));
+  CHECK(grid.extent == Extent(2, 2, 2));
 }
 
 }  // namespace

@@ -60,7 +60,7 @@ TEST_CASE("A linear field on a curved mesh is shaded exactly, without holes") {
 TEST_CASE("Both panels show something, at any size, shape and scale") {
   const auto [nodes, width, height] = GENERATE(table<Extent, double, double>(
       {{{21, 21}, 1, 1}, {{1025, 1025}, 2e5, 1e5}, {{21, 41}, 1e-5, 1e-2}, {{301, 11}, 1e3, 1}}));
-  CAPTURE(nodes.nx, nodes.ny);
+  CAPTURE(nodes.nx(), nodes.ny());
   const ScratchDirectory directory;
   draw_picture(directory / "a.png", curved_snapshot(nodes, 0, width, height), 0, "title");
   const Page page = lay_out_page(width / height, true);

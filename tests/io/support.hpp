@@ -44,10 +44,10 @@ inline std::string bytes_of(const std::filesystem::path& file) {
 inline Snapshot curved_snapshot(Extent nodes, double time = 0, double width = 1,
                                 double height = 1) {
   Snapshot snapshot{time, nodes, {}, {}, {}};
-  for (int j = 0; j < nodes.ny; ++j) {
-    for (int i = 0; i < nodes.nx; ++i) {
-      const double s = i / (nodes.nx - 1.0);
-      const double t = j / (nodes.ny - 1.0);
+  for (int j = 0; j < nodes.ny(); ++j) {
+    for (int i = 0; i < nodes.nx(); ++i) {
+      const double s = i / (nodes.nx() - 1.0);
+      const double t = j / (nodes.ny() - 1.0);
       const double bulge = s * (1 - s) * t * (1 - t) * std::cos(time);
       snapshot.x.push_back(width * (s + bulge));
       snapshot.y.push_back(height * (t - bulge));

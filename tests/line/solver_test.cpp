@@ -20,7 +20,7 @@ Formula formula(const std::string& text) {
 Model model_on(int nodes, bool periodic) {
   Model model;
   model.domain.nodes = {nodes, 1};
-  model.domain.nodes.periodic_i = periodic;
+  model.domain.nodes.axis(0).periodic = periodic;
   model.tau = 1e-3;
   return model;
 }
@@ -29,8 +29,8 @@ Model burgers(int nodes, bool periodic, double viscosity) {
   Model model = model_on(nodes, periodic);
   Unknown& u = model.unknowns.emplace_back();
   u.name = "u";
-  u.flux[0] = formula("u^2/2");
-  u.diffusion[0].expression = viscosity;
+  u.terms.replace(Role::flux, 0, formula("u^2/2").expression);
+  u.terms.replace(Role::diffusion, 0, viscosity);
   u.initial = formula("sin(2*pi*x) + sin(pi*x)/2");
   for (BoundaryCondition& condition : u.boundary) condition.kind = WallCondition::value;
   model.names = {"u"};
@@ -98,12 +98,13 @@ TEST_CASE("every step under a random density keeps the bound on neighbouring cel
 }
 
 TEST_CASE("the Jacobian is that of difference quotients, inside its band and outside") {
-  const auto& [name, method] =
-      GENERATE(from_range(std::begin(coupled::methods), std::end(coupled::methods)));
+  const std::string name =
+      GENERATE(from_range(method_names([](const MethodInfo& row) { return row.works_in(1); })));
+  const Method method = method_named(name, 1).form;
   const bool periodic = GENERATE(false, true);
   Model model = burgers(14, periodic, 0);
-  model.unknowns[0].diffusion[0] = formula("0.1 + u^2");
-  model.unknowns[0].source = formula("x*u*u_x + t");
+  model.unknowns[0].terms.replace(Role::diffusion, 0, formula("0.1 + u^2").expression);
+  model.unknowns[0].terms.replace(Role::source, 0, formula("x*u*u_x + t").expression);
   model.method = method;
   model.monitor.alpha = 0.1;
   model.smoothing.passes.fill(GENERATE(0.0, 2.0));

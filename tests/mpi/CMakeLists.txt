@@ -10,7 +10,7 @@ kinemesh_python_tests(mpi ${launch} MPIEXEC=${MPIEXEC_EXECUTABLE}
   PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli RING=$<TARGET_FILE:ring_c> RING_MPI=$<TARGET_FILE:ring_mpi>
   RELEASED_RING_MPI=$<TARGET_FILE:released_ring_mpi>)
 
-add_executable(mpi_library_test library_test.cpp)
+add_executable(mpi_library_test halo_test.cpp library_test.cpp)
 target_link_libraries(mpi_library_test PRIVATE Catch2::Catch2 kinemesh_api MPI::MPI_CXX)
 kinemesh_library(mpi_functor SOURCES functor.cpp USES api)
 kinemesh_compile_kernels(kinemesh_mpi_functor)

@@ -27,8 +27,8 @@ Model heat(Method method, Extent nodes, double dx = 1, double dy = 1) {
   model.names = {"u"};
   Unknown& u = model.unknowns.emplace_back();
   u.name = "u";
-  u.diffusion[0].expression = dx;
-  u.diffusion[1].expression = dy;
+  u.terms.replace(Role::diffusion, 0, dx);
+  u.terms.replace(Role::diffusion, 1, dy);
   return model;
 }
 
@@ -36,7 +36,7 @@ Model heat(Method method, Extent nodes, double dx = 1, double dy = 1) {
 Profile<double> random_profile(const Model& model, double stray, int seed) {
   std::mt19937 generator(seed);
   const auto noise = [&] { return 2.0 * generator() / std::mt19937::max() - 1; };
-  const Grid grid(model.domain.nodes);
+  const Numbering grid(model.domain.nodes);
   Profile<double> profile{{}, Columns<double>(model.fields())};
   for (int node = 0; node < grid.count(); ++node) {
     for (const int axis : {0, 1}) {
@@ -75,9 +75,11 @@ TEST_CASE("the Jacobian is that of difference quotients, inside its pattern and 
   model.names.emplace_back("g");
   model.givens.push_back({"g", formula("sin(x + 2*y - t)")});
   Unknown& u = model.unknowns[0];
-  u.flux = {formula("u^2/2"), formula("g*u")};
-  u.diffusion = {formula("0.1 + u^2"), formula("0.2 + x*y")};
-  u.source = formula("x*u*u_x + u_y*g + t");
+  u.terms.add(Role::flux, 0, formula("u^2/2"));
+  u.terms.add(Role::flux, 1, formula("g*u"));
+  u.terms.add(Role::diffusion, 0, formula("0.1 + u^2"));
+  u.terms.add(Role::diffusion, 1, formula("0.2 + x*y"));
+  u.terms.replace(Role::source, 0, formula("x*u*u_x + u_y*g + t").expression);
   u.boundary[left] = {WallCondition::value, formula("sin(3*y + t)")};
   u.boundary[right] = {WallCondition::gradient, formula("y^2")};
   u.boundary[bottom] = {WallCondition::flux, formula("exp(x)")};
@@ -87,7 +89,7 @@ TEST_CASE("the Jacobian is that of difference quotients, inside its pattern and 
   Profile<double> profile = random_profile(model, 0.02, 2);
   profile.x[17] += 0.45 / 6;
   profile.y[17] += 0.45 / 5;
-  REQUIRE(corner_held_open(Grid(model.domain.nodes), profile));
+  REQUIRE(corner_held_open(Numbering(model.domain.nodes), profile));
   const System system(model, profile, 1e-6);
   REQUIRE(system.is_valid(profile));
   CHECK(test::jacobian_defect(system, 0.3, system.pack({0.3, profile})) < 1e-5);
@@ -97,7 +99,7 @@ TEST_CASE("plain elements descend the energy of diffusion, in values and positio
   const int seed = GENERATE(range(0, 5));
   const Model model = heat(Method::mfe, {5, 4}, 0.3, 1.7);
   Profile<double> profile = random_profile(model, 0.2, seed);
-  const Grid grid(model.domain.nodes);
+  const Numbering grid(model.domain.nodes);
   const auto energy = [&] {
     const Points<double> nodes = points_of(profile);
     double sum = 0;
@@ -173,7 +175,7 @@ TEST_CASE("curvatures are exact for a quadratic on a sheared mesh") {
     const double y = nodes.y[n] -= 0.3 * x;
     nodes.values[0][n] = x * x + 3 * x * y - 2 * y * y + x;
   }
-  const Grid grid(model.domain.nodes);
+  const Numbering grid(model.domain.nodes);
   Differences<double>(grid, nodes).find_curvatures();
   const double exact[3] = {2, 3, -4};
   for (int k = 0; k < 3; ++k)

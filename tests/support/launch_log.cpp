@@ -34,8 +34,19 @@ void copied(SpaceHandle /*to_space*/, const char* /*to_label*/, const void* /*to
   active->copied_bytes += bytes;
 }
 
+void entered(const char* label) {
+  active->regions.push_back(active->open_regions += '/' + std::string(label));
+}
+
+void left_region() {
+  active->open_regions.resize(
+      std::min(active->open_regions.rfind('/'), active->open_regions.size()));
+}
+
 void listen(LaunchLog* log) {
   active = log;
+  tools::set_push_region_callback(log != nullptr ? entered : nullptr);
+  tools::set_pop_region_callback(log != nullptr ? left_region : nullptr);
   tools::set_begin_parallel_for_callback(log != nullptr ? launched : nullptr);
   tools::set_begin_parallel_reduce_callback(log != nullptr ? reduced : nullptr);
   tools::set_allocate_data_callback(log != nullptr ? allocated : nullptr);

@@ -16,6 +16,8 @@ class LaunchLog {
 
   std::vector<std::string> launches;  ///< the labels of all kernels
   int waits = 0;                      ///< reductions, whose results the host waits for
+  std::vector<std::string> regions;   ///< each with those round it, as in "/outer/inner"
+  std::string open_regions;
   std::vector<std::string> allocations;
   std::size_t largest_allocation = 0;  ///< in bytes
   std::size_t copied_bytes = 0;

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <functional>
 
+#include "kinemesh/detail/layout.hpp"
 #include "kinemesh/nodal_array.hpp"
 #include "kinemesh/options.hpp"
 #include "kinemesh/pde.hpp"
@@ -27,7 +28,7 @@ struct Rows {
 using PointKernel =
     std::function<void(double time, Rows<const double> points, Rows<double> result)>;
 
-/// The order of the results of `terms` is that of src/pde/equations.hpp.
+/// The order of the results of `terms` is that of layout.hpp.
 struct Functor {
   int fields;
   std::function<PointKernel(int field)> initial;
@@ -37,9 +38,6 @@ struct Functor {
                      Rows<const double> gradients, Rows<double> results)>
       terms;
 };
-
-inline constexpr int term_count = 5;
-inline constexpr int slope_count = 7;
 
 std::vector<Output> solve(const Functor& functor, const Inputs& mesh, const Times& times,
                           const MoverOptions& options, const Execution& execution);

@@ -67,12 +67,12 @@ inline Octet blend_rows(const FieldView<const float>& table, const Int& i, const
 template <class Functor>
 void for_each_pack(const char* label, const Box& box, double work, const Functor& functor) {
   const auto total = static_cast<std::size_t>(std::min(work * box.count(), 1e15));
-  const int chunks = std::min(host::chunk_count(total, box.j1 - box.j0), host::threads());
+  const int chunks = std::min(host::chunk_count(total, box[1].end - box[1].first), host::threads());
   host::run(label, chunks, [&](int chunk) {
     host::call(chunk, [box, chunks, functor](int first) {
-      for (int j = box.j0 + first; j < box.j1; j += chunks) {
+      for (int j = box[1].first + first; j < box[1].end; j += chunks) {
         for (int c = 0; c < box.components; ++c) {
-          for (int i = box.i0; i < box.i1; i += width) functor(i, j, c);
+          for (int i = box[0].first; i < box[0].end; i += width) functor(i, j, c);
         }
       }
     });

@@ -2,7 +2,7 @@
 
 #include "kernels/core/algebra.hpp"
 #include "kernels/core/walls.hpp"
-#include "kernels/geometry/cell.hpp"
+#include "kernels/geometry/geometry.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/halo/window.hpp"
 
@@ -43,11 +43,11 @@ struct Cubic {
   double weight[4];
   double laps;  // round a periodic direction
 
-  KOKKOS_INLINE_FUNCTION Cubic(double position, Extent nodes, int axis) {
+  KOKKOS_INLINE_FUNCTION Cubic(double position, const Extent& nodes, int axis) {
     const int count = nodes[axis];
     const int low = nodes.begin(axis);
     const int high = nodes.end(axis) - 1;
-    laps = nodes.wraps(axis) ? std::floor(position / (count - 1)) : 0;
+    laps = nodes.axis(axis).wraps() ? std::floor(position / (count - 1)) : 0;
     position -= laps * (count - 1);
     const double inside = position > low ? min<double>(position, high) : low;
     const int cell = min(low + static_cast<int>(inside - low), high - 1);
@@ -75,11 +75,11 @@ void assemble_interior(const MmpdeTerms& terms, ConstField mesh, ConstField moni
       Sought == Motion::shift ? "mmpde::assemble_shift" : "mmpde::assemble_displacement",
       mesh.inner(), KOKKOS_LAMBDA(int i, int j, int) {
         constexpr bool shift = Sought == Motion::shift;
-        const Frame frame = frame_at(mesh, i, j);
+        const Geometry<2> local = geometry_at(mesh, i, j);
         const Tensor g = tensor_at(monitor, i, j);
         const Tensor h = inverse(g);
-        const Vector grad_i = frame.gradient(1, 0);
-        const Vector grad_j = frame.gradient(0, 1);
+        const Vector grad_i = local.gradient({1, 0});
+        const Vector grad_j = local.gradient({0, 1});
         const Vector flow_i = h * grad_i;
         const Vector flow_j = h * grad_j;
         // (27) in index space, with the derivative of the inverse as -H G' H.
@@ -108,7 +108,9 @@ void assemble_interior(const MmpdeTerms& terms, ConstField mesh, ConstField moni
         a(i, j, point(0, 1)) = -along_j.in_matrix(shift).ahead;
         a(i, j, point(1, 1)) = -mixed;
 
-        const Vector twist{curvature_at(mesh, i, j, 0).xy, curvature_at(mesh, i, j, 1).xy};
+        const Vector twist = vector_of<2>([&](int c) {
+          return second_difference(mesh, Index<2>{i, j}, 0, 1, c);
+        });
         const Vector force =
             pull(mesh, i, j, 1, 0, along_i) + pull(mesh, i, j, 0, 1, along_j) + (4 * mixed) * twist;
         rhs(i, j, 0) = shift ? spacing.x * dot(grad_i, force) : per_width.x * force.x;
@@ -189,7 +191,7 @@ void displace(Vector widths, ConstField mesh, ConstField displacement, double sh
 void apply_shift(ConstField field, ConstField shift, double share, Field result) {
   const Vector cells{share * (field.nx() - 1), share * (field.ny() - 1)};
   const double reach =
-      field.extent().is_divided() ? cells.y * bounds(shift.slice(1)).magnitude() : 0;
+      reach_beyond(field.extent(), [&] { return cells.y * bounds(shift.slice(1)).magnitude(); });
   const Window<double> window = mesh_window(field, reach + 1);
   const ConstField source = window;
   for_each_batch(

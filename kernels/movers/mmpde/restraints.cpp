@@ -1,7 +1,7 @@
 #include "kernels/movers/mmpde/restraints.hpp"
 
 #include "kernels/core/loop.hpp"
-#include "kernels/geometry/cell.hpp"
+#include "kernels/geometry/geometry.hpp"
 
 namespace kinemesh::kernels {
 

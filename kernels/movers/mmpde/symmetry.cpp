@@ -3,15 +3,14 @@
 #include "kernels/core/algebra.hpp"
 #include "kernels/core/loop.hpp"
 #include "kernels/core/math.hpp"
-#include "kernels/halo/blocks.hpp"
 
 namespace kinemesh::kernels {
 namespace {
 
 KOKKOS_INLINE_FUNCTION Node image_of(const ConstField& field, int map, int i, int j) {
   const Node swapped = (map & swap_ij) != 0 ? Node{j, i} : Node{i, j};
-  return {(map & flip_i) != 0 ? field.nx() - 1 - swapped.i : swapped.i,
-          (map & flip_j) != 0 ? field.ny() - 1 - swapped.j : swapped.j};
+  return {(map & flip_i) != 0 ? field.nx() - 1 - swapped[0] : swapped[0],
+          (map & flip_j) != 0 ? field.ny() - 1 - swapped[1] : swapped[1]};
 }
 
 KOKKOS_INLINE_FUNCTION double sign_along(int axis, int map) {
@@ -22,13 +21,10 @@ KOKKOS_INLINE_FUNCTION double sign_along(int axis, int map) {
 
 Window<double> images_for(ConstField field, int map) {
   const Extent nodes = field.extent();
-  return {field, 0, [&](int rank) -> Box {
-            const Extent block = nodes.blocks->on_rank(nodes, rank);
-            const int first = reverses_rows(map) ? block.rows_above : block.rows_below;
-            const int end = first + block.held_rows();
-            if (end == first) return {-1, 1, 0, 0};
-            if ((map & swap_ij) != 0) return {first - 1, end + 1, -1, nodes.ny + 1};
-            return {-1, nodes.nx + 1, first - 1, end + 1};
+  return {field, 0, nodes, [&](const Axis& rows) {
+            const int first = reverses_rows(map) ? rows.count - rows.end : rows.begin;
+            const Span image{first - rows.ghosts, first + rows.held() + rows.ghosts};
+            return nodes.undivided().padded().with((map & swap_ij) != 0 ? 0 : 1, image);
           }};
 }
 
@@ -39,7 +35,7 @@ bool is_invariant(ConstField monitor, ConstField images, int map) {
         const double sign = c == 1 ? sign_along(0, map) * sign_along(1, map) : 1;
         const double mapped =
             sign *
-            images(image.i, image.j, (map & swap_ij) != 0 ? monitor.components() - 1 - c : c);
+            images(image[0], image[1], (map & swap_ij) != 0 ? monitor.components() - 1 - c : c);
         // The entries of a thin domain's monitor differ by many orders.
         const double size = c == 1 ? monitor(i, j, 0) * monitor(i, j, 2) : square(mapped);
         return Values<2>{{square(mapped - monitor(i, j, c)) / (size + 1e-300), 1}};
@@ -52,7 +48,7 @@ void add_image(ConstField vectors, int map, double weight, Field result) {
       "symmetry::add_image", result.values(), KOKKOS_LAMBDA(int i, int j, int c) {
         const Node image = image_of(vectors, map, i, j);
         const int axis = (map & swap_ij) != 0 ? 1 - c : c;
-        result(i, j, c) += weight * sign_along(axis, map) * vectors(image.i, image.j, axis);
+        result(i, j, c) += weight * sign_along(axis, map) * vectors(image[0], image[1], axis);
       });
 }
 

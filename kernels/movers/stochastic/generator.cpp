@@ -6,7 +6,7 @@
 namespace kinemesh::kernels {
 namespace {
 
-KOKKOS_INLINE_FUNCTION double staged(Stage stage, double earlier, double latest, double rate) {
+KOKKOS_INLINE_FUNCTION double staged(Substep stage, double earlier, double latest, double rate) {
   return latest + stage.inertia * (latest - earlier) + stage.share * rate;
 }
 
@@ -19,8 +19,8 @@ KOKKOS_INLINE_FUNCTION double roughness_of(double before, double here, double af
 
 void density_from_monitor(ConstField monitor, Field density) {
   for_each(
-      "generator::density", density.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
-        density(i, j) = largest_eigenvalue(tensor_at(monitor, i, j));
+      "generator::density", density.nodes(), KOKKOS_LAMBDA(Node node, int) {
+        density(node) = largest_eigenvalue(tensor_at(monitor, node));
       });
 }
 
@@ -51,11 +51,13 @@ void weigh_neighbours(ConstField density, FieldView<const float> solved, Vector 
       });
 }
 
-void advance_walls(Stage stage, ConstField density, Vector reach, ConstField latest,
+void advance_walls(int across, Substep stage, ConstField density, Vector reach, ConstField latest,
                    Field earlier) {
-  for_each_on_walls(
-      "generator::advance_walls", latest.extent(), 2,
-      KOKKOS_LAMBDA(int i, int j, int c, Outward out) {
+  for_each_across(
+      "generator::advance_walls", latest.extent(), across, 2, KOKKOS_LAMBDA(Node node, int c, int) {
+        const int i = node[0];
+        const int j = node[1];
+        const Outward out(latest.extent(), i, j);
         const int di = out.i == 0;
         const int dj = out.j == 0;
         const double before = density(i, j) + density(i - di, j - dj);
@@ -69,11 +71,9 @@ void advance_walls(Stage stage, ConstField density, Vector reach, ConstField lat
 }
 
 void record_wall_moves(ConstField from, ConstField to, Field moves) {
-  for_each_on_walls(
-      "generator::record_wall_moves", from.extent(), 2,
-      KOKKOS_LAMBDA(int i, int j, int c, Outward) {
-        moves(i, j, c) = to(i, j, c) - from(i, j, c);
-      });
+  for_each_across(
+      "generator::record_wall_moves", from.extent(), 1, 2,
+      KOKKOS_LAMBDA(Node node, int c, int) { moves(node, c) = to(node, c) - from(node, c); });
 }
 
 void take_sides(ConstField field, Field sides) {
@@ -92,7 +92,7 @@ void record_side_moves(ConstField from_sides, ConstField to_sides, Field moves) 
       });
 }
 
-void advance_subdomains(Stage stage, ConstField weights, ConstField moves, ConstField latest,
+void advance_subdomains(Substep stage, ConstField weights, ConstField moves, ConstField latest,
                         Field earlier) {
   for_each(
       "generator::advance_subdomains", latest.values(), KOKKOS_LAMBDA(int i, int j, int c) {

@@ -22,15 +22,16 @@ void weigh_neighbours(ConstField density, FieldView<const float> solved, Vector 
 
 /// One stage of a three-term recurrence:
 /// earlier = latest + inertia (latest - earlier) + share (the rate at latest, over the whole step).
-struct Stage {
+struct Substep {
   double inertia;
   double share;
 };
 
-/// For the nodes on the walls, by the generator's form in one dimension. Corners stay.
-void advance_walls(Stage stage, ConstField density, Vector reach, ConstField latest, Field earlier);
+/// For the nodes on the walls across an axis, by the generator's form in 1D. Corners stay.
+void advance_walls(int across, Substep stage, ConstField density, Vector reach, ConstField latest,
+                   Field earlier);
 
-/// moves = to - from, on the walls.
+/// moves = to - from, on the bottom and the top wall.
 void record_wall_moves(ConstField from, ConstField to, Field moves);
 
 /// Between a block's nodes on the left and right walls and the two columns of `sides`.
@@ -39,7 +40,7 @@ void record_side_moves(ConstField from_sides, ConstField to_sides, Field moves);
 
 /// For all subdomains at once. A node without weights makes its entry of `moves` at an even pace;
 /// that of any other is zero.
-void advance_subdomains(Stage stage, ConstField weights, ConstField moves, ConstField latest,
+void advance_subdomains(Substep stage, ConstField weights, ConstField moves, ConstField latest,
                         Field earlier);
 
 }  // namespace kinemesh::kernels

@@ -10,7 +10,7 @@
 namespace kinemesh::pack {
 
 /// A cell along one direction, and the share of the way through it.
-struct Place {
+struct InCell {
   Int cell;
   Real share;
 };
@@ -21,8 +21,8 @@ KINEMESH_FUNCTION Pair weighted(const Real& first, const Real& second, const Qua
          second * Pair{nodes.value[2], nodes.value[3]};
 }
 
-KINEMESH_FUNCTION Pair bilinear(const FieldView<const float>& table, const Place& i,
-                                const Place& j) {
+KINEMESH_FUNCTION Pair bilinear(const FieldView<const float>& table, const InCell& i,
+                                const InCell& j) {
   const auto row = [&](int dj) {
     return weighted(1 - i.share, i.share,
                     load_quad(table, i.cell + i.cell, j.cell, kernels::table_column(0), dj));
@@ -36,8 +36,8 @@ KINEMESH_FUNCTION Pair two_halves(const Real& both) {
 
 /// The drift is read in every substep, so its table brings a whole cell with one load.
 KINEMESH_FUNCTION Pair drift_at(const FieldView<const float>& table, kernels::Node start,
-                                const Place& i, const Place& j) {
-  const Quad terms = load_quad(table, 4 * i.cell, j.cell, 4 * start.i, start.j);
+                                const InCell& i, const InCell& j) {
+  const Quad terms = load_quad(table, 4 * i.cell, j.cell, 4 * start[0], start[1]);
   const auto term = [&](int n) { return two_halves(terms.value[n]); };
   return term(0) + i.share * term(1) + j.share * (term(2) + i.share * term(3));
 }
@@ -50,8 +50,8 @@ KINEMESH_FUNCTION Quad cubic_weights(const Real& s) {
            -0.5F * t * s * s}};
 }
 
-KINEMESH_FUNCTION Pair bicubic(const FieldView<const float>& table, const Place& i,
-                               const Place& j) {
+KINEMESH_FUNCTION Pair bicubic(const FieldView<const float>& table, const InCell& i,
+                               const InCell& j) {
   const Octet row = blend_rows(table, i.cell + i.cell + kernels::table_column(-1), j.cell - 1,
                                cubic_weights(j.share));
   const Quad weights = cubic_weights(i.share);
@@ -63,10 +63,10 @@ KINEMESH_FUNCTION Pair bicubic(const FieldView<const float>& table, const Place&
 inline constexpr float out_of_reach = 12;
 
 /// One direction of the index rectangle, as a path from node `start` sees it.
-struct Axis {
-  KINEMESH_FUNCTION Axis(Extent nodes, int axis, int node, double substep_length)
+struct Course {
+  KINEMESH_FUNCTION Course(const Extent& nodes, int axis, int node, double substep_length)
       : periodic(nodes.periodic(axis)),
-        wraps(nodes.wraps(axis)),
+        wraps(nodes.axis(axis).wraps()),
         start(node),
         low(-node),
         cells(nodes[axis] - 1),
@@ -77,15 +77,15 @@ struct Axis {
         room(::fminf(-low, low + cells) - ::sqrtf(out_of_reach * substep)) {}
 
   /// The cell is counted from the start's.
-  KINEMESH_FUNCTION Place locate(const Real& p) const {
+  KINEMESH_FUNCTION InCell locate(const Real& p) const {
     const Real whole = floor(p);
     if (!wraps) return {to_int(whole), p - whole};
     return {to_int(whole - cells * floor((whole + (0.5F - low)) * per_cells)), p - whole};
   }
 
   /// The cell is counted from the first, and is not the one beyond the far wall.
-  KINEMESH_FUNCTION Place locate_in_mesh(const Real& p) const {
-    const Place place = locate(p);
+  KINEMESH_FUNCTION InCell locate_in_mesh(const Real& p) const {
+    const InCell place = locate(p);
     const Real cell = to_real(place.cell) - low;
     const Real last = periodic ? cell : min(cell, cells - 1);
     return {to_int(last), place.share + (cell - last)};
@@ -127,8 +127,8 @@ KINEMESH_FUNCTION Real chance_to_miss(const Real& clearance) {
 
 class Path {
  public:
-  KINEMESH_FUNCTION Path(const kernels::PathTables& tables, const Axis& along_i,
-                         const Axis& along_j)
+  KINEMESH_FUNCTION Path(const kernels::PathTables& tables, const Course& along_i,
+                         const Course& along_j)
       : tables_(tables),
         i_(along_i),
         j_(along_j),
@@ -162,8 +162,8 @@ class Path {
   /// path runs back in time, so an early exit meets the wall late in its move.
   KINEMESH_FUNCTION Pair score() const {
     const Pair end = choose(inside(), place_, Pair{i_.confined(exit_.i), j_.confined(exit_.j)});
-    const Place i = i_.locate_in_mesh(end.i);
-    const Place j = j_.locate_in_mesh(end.j);
+    const InCell i = i_.locate_in_mesh(end.i);
+    const InCell j = j_.locate_in_mesh(end.j);
     Pair old = end + bicubic(tables_.offsets, i, j);
     if (!any(0 < left_at_exit_)) return old;
     return old + left_at_exit_ * bilinear(tables_.wall_moves, i, j);
@@ -174,7 +174,8 @@ class Path {
 
  private:
   template <Real Pair::*Across>
-  KINEMESH_FUNCTION void meet_wall(const Axis& axis, const Pair& from, const Pair& to, float left) {
+  KINEMESH_FUNCTION void meet_wall(const Course& axis, const Pair& from, const Pair& to,
+                                   float left) {
     // A lane that has left walks on unheeded, so that no substep waits for the test of the last.
     place_.*Across = axis.confined(to.*Across);
     Pair middle = 0.5F * (from + to);
@@ -190,8 +191,8 @@ class Path {
   }
 
   const kernels::PathTables& tables_;
-  const Axis& i_;
-  const Axis& j_;
+  const Course& i_;
+  const Course& j_;
   bool near_i_;  ///< whether a wall across this direction has ever been within a lane's reach
   bool near_j_;
   bool moved_ = false;  ///< until then all lanes are at one node, and share its drift

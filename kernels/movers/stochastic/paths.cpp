@@ -1,7 +1,7 @@
 #include "kernels/movers/stochastic/paths.hpp"
 
 #include "kernels/core/walls.hpp"
-#include "kernels/geometry/cell.hpp"
+#include "kernels/geometry/geometry.hpp"
 #include "kernels/movers/stochastic/path.hpp"
 
 namespace kinemesh::kernels {
@@ -14,14 +14,15 @@ KOKKOS_INLINE_FUNCTION Vector in_cells(Vector length, Vector cell) {
 }
 
 /// Periodic where the mesh is.
-KOKKOS_INLINE_FUNCTION Vector offset_at(const ConstField& mesh, Lattice lattice, int i, int j) {
-  return vector_at(mesh, i, j) - lattice.origin - Vector{i * lattice.cell.x, j * lattice.cell.y};
+KOKKOS_INLINE_FUNCTION Vector offset_at(const ConstField& mesh, EvenMesh even, int i, int j) {
+  return vector_at(mesh, i, j) - even.origin - Vector{i * even.cell.x, j * even.cell.y};
 }
 
 /// value(index), continued beyond the walls by a parabola.
 template <class Value>
-KOKKOS_INLINE_FUNCTION Vector continued(Extent nodes, int axis, int index, const Value& value) {
-  const int out = nodes.periodic(axis) ? 0 : outward(index + 1, nodes[axis] + 2);
+KOKKOS_INLINE_FUNCTION Vector continued(const Extent& nodes, int axis, int index,
+                                        const Value& value) {
+  const int out = nodes.periodic(axis) ? 0 : (index >= nodes[axis]) - (index < 0);
   if (out == 0) return value(index);
   return 3 * (value(index - out) - value(index - 2 * out)) + value(index - 3 * out);
 }
@@ -56,29 +57,29 @@ KOKKOS_INLINE_FUNCTION void enter(const FieldView<float>& table, int i, int j, V
   table(table_column(i) + 1, j) = static_cast<float>(value.y);
 }
 
-KOKKOS_INLINE_FUNCTION Frame frame_in_cells(const ConstField& mesh, Vector cell, int i, int j) {
-  const Frame frame = frame_at(mesh, i, j);
-  return {in_cells(frame.along_i, cell), in_cells(frame.along_j, cell)};
+KOKKOS_INLINE_FUNCTION Geometry<2> geometry_in_cells(const ConstField& mesh, Vector cell, int i,
+                                                     int j) {
+  const Geometry<2> local = geometry_at(mesh, i, j);
+  return {in_cells(local[0], cell), in_cells(local[1], cell)};
 }
 
-KOKKOS_INLINE_FUNCTION Frame inverse(const Frame& frame) {
-  const double scale = 1 / frame.jacobian();
-  return {scale * Vector{frame.along_j.y, -frame.along_i.y},
-          scale * Vector{-frame.along_j.x, frame.along_i.x}};
+KOKKOS_INLINE_FUNCTION Geometry<2> inverse(const Geometry<2>& local) {
+  const double scale = 1 / local.jacobian();
+  return {scale * Vector{local[1].y, -local[0].y}, scale * Vector{-local[1].x, local[0].x}};
 }
 
 KOKKOS_INLINE_FUNCTION Pair packed(Vector a) {
   return {static_cast<float>(a.x), static_cast<float>(a.y)};
 }
 
-KOKKOS_INLINE_FUNCTION Pair operator*(const Frame& frame, const Pair& a) {
-  return a.i * packed(frame.along_i) + a.j * packed(frame.along_j);
+KOKKOS_INLINE_FUNCTION Pair operator*(const Geometry<2>& local, const Pair& a) {
+  return a.i * packed(local[0]) + a.j * packed(local[1]);
 }
 
 /// Each call of the generator gives four words. A path's first is its fate, and each of the others
 /// makes a substep.
 KOKKOS_INLINE_FUNCTION pack::Path follow(const PathRule& rule, const PathTables& tables,
-                                         const pack::Axis& along_i, const pack::Axis& along_j,
+                                         const pack::Course& along_i, const pack::Course& along_j,
                                          std::uint32_t node, const pack::Word& number) {
   const float share = 1.0F / rule.substeps;
   pack::Path path(tables, along_i, along_j);
@@ -101,9 +102,9 @@ KOKKOS_INLINE_FUNCTION pack::Path follow(const PathRule& rule, const PathTables&
 
 }  // namespace
 
-void tabulate(ConstField density, ConstField mesh, ConstField moves, Lattice lattice,
+void tabulate(ConstField density, ConstField mesh, ConstField moves, EvenMesh even,
               const PathTablesOf<float>& tables) {
-  const Vector cell = lattice.cell;
+  const Vector cell = even.cell;
   const Extent nodes = mesh.extent();
   for_each(
       "paths::tabulate_drift", mesh.cells(), KOKKOS_LAMBDA(int i, int j, int) {
@@ -121,10 +122,10 @@ void tabulate(ConstField density, ConstField mesh, ConstField moves, Lattice lat
         enter(tables.wall_moves, i, j, on_wall * in_cells(vector_at(moves, i, j), cell));
       });
   for_each(
-      "paths::tabulate_offsets", mesh.nodes().grown(1), KOKKOS_LAMBDA(int i, int j, int) {
+      "paths::tabulate_offsets", mesh.extent().padded(), KOKKOS_LAMBDA(int i, int j, int) {
         const Vector offset = continued(nodes, 1, j, [&](int row) {
           return continued(nodes, 0, i,
-                           [&](int column) { return offset_at(mesh, lattice, column, row); });
+                           [&](int column) { return offset_at(mesh, even, column, row); });
         });
         enter(tables.offsets, i, j, in_cells(offset, cell));
       });
@@ -137,7 +138,7 @@ double longest_stray(const PathRule& rule) {
          (2 * std::sqrt(rule.substep.y) * largest_normal + rule.substep.y * largest_drift);
 }
 
-void restart_paths(int paths, const Sites& sites) {
+void restart_paths(int paths, const PathSites& sites) {
   for_each(
       "paths::restart", sites.all(), KOKKOS_LAMBDA(int site, int, int) {
         sites.paths(site, 0, 0) = 0;
@@ -149,7 +150,7 @@ void restart_paths(int paths, const Sites& sites) {
 }
 
 void run_paths(const PathRule& rule, const PathTables& tables, ConstField mesh,
-               const Sites& sites) {
+               const PathSites& sites) {
   const Extent nodes = mesh.extent();
   const double least_work = 4.0 * rule.substeps;
   pack::for_each_pack(
@@ -159,17 +160,17 @@ void run_paths(const PathRule& rule, const PathTables& tables, ConstField mesh,
         if (done == wanted) return;
         const int i = sites.nodes(site, 0, 0);
         const int j = sites.nodes(site, 0, 1);
-        const pack::Axis along_i(nodes, 0, i, rule.substep.x);
-        const pack::Axis along_j(tables.offsets.extent(), 1, j, rule.substep.y);
+        const pack::Course along_i(nodes, 0, i, rule.substep.x);
+        const pack::Course along_j(tables.offsets.extent(), 1, j, rule.substep.y);
         const Pair start{tables.offsets(table_column(i), j),
                          tables.offsets(table_column(i) + 1, j)};
-        const Frame frame = frame_in_cells(mesh, rule.cell, i, j);
-        const Frame control = rule.control_variate ? frame : Frame{};
-        const Frame to_own_cells = inverse(frame);
+        const Geometry<2> local = geometry_in_cells(mesh, rule.cell, i, j);
+        const Geometry<2> control = rule.control_variate ? local : Geometry<2>{};
+        const Geometry<2> to_own_cells = inverse(local);
 
         for (int first = done + stream; first < wanted; first += path_streams) {
           const pack::Int number = first + pack::lane_numbers();
-          const pack::Path path = follow(rule, tables, along_i, along_j, i + nodes.nx * j,
+          const pack::Path path = follow(rule, tables, along_i, along_j, i + nodes.nx() * j,
                                          pack::same_bits<pack::Word>(number));
           const Pair move = pack::choose(
               number < wanted, path.score() - start - control * path.noise(), packed({0, 0}));
@@ -184,7 +185,7 @@ void run_paths(const PathRule& rule, const PathTables& tables, ConstField mesh,
 }
 
 Estimates estimate_moves(double tolerance, int most_paths, Vector cell, ConstField mesh,
-                         const Sites& sites, Field moves) {
+                         const PathSites& sites, Field moves) {
   const Values<2> largest = reduce<Max, 2>(
       "paths::estimate", sites.all(), KOKKOS_LAMBDA(int site, int, int) {
         const int i = sites.nodes(site, 0, 0);
@@ -197,8 +198,8 @@ Estimates estimate_moves(double tolerance, int most_paths, Vector cell, ConstFie
         const Vector mean{sums[0] / paths, sums[1] / paths};
         store(moves, i, j, scaled(mean, cell));
 
-        const Frame to_own_cells = inverse(frame_in_cells(mesh, cell, i, j));
-        const Vector own = mean.x * to_own_cells.along_i + mean.y * to_own_cells.along_j;
+        const Geometry<2> to_own_cells = inverse(geometry_in_cells(mesh, cell, i, j));
+        const Vector own = mean.x * to_own_cells[0] + mean.y * to_own_cells[1];
         // The mean of the two directions' variances; one path has none.
         const double variance =
             paths > 1 ? max(sums[2] - paths * dot(own, own), 0.0) / (2.0 * (paths - 1)) : NAN;
@@ -214,24 +215,25 @@ Estimates estimate_moves(double tolerance, int most_paths, Vector cell, ConstFie
   return {largest[0], largest[1] > 0};
 }
 
-double count_paths(const Sites& sites) {
+double count_paths(const PathSites& sites) {
   return reduce_one<Sum>(
       "paths::count", sites.all(),
       KOKKOS_LAMBDA(int site, int, int) { return static_cast<double>(sites.paths(site, 0, 0)); });
 }
 
-void interpolate_moves(const Gaps& gaps, double pull, Lattice lattice, ConstField mesh,
+void interpolate_moves(const Gaps& gaps, double pull, EvenMesh even, ConstField mesh,
                        ConstField known_moves, Field moves) {
   for_each(
-      "paths::interpolate_moves", Box{0, gaps.nodes.nx(), 0, 1}, KOKKOS_LAMBDA(int gap, int, int) {
+      "paths::interpolate_moves", Box({0, gaps.nodes.nx()}, {0, 1}),
+      KOKKOS_LAMBDA(int gap, int, int) {
         const int i = gaps.nodes(gap, 0, 0);
         const int j = gaps.nodes(gap, 0, 1);
-        Vector move = -pull * offset_at(mesh, lattice, i, j);
+        Vector move = -pull * offset_at(mesh, even, i, j);
         for (int n = 0; n < gap_sources; ++n) {
           const int from_i = gaps.nodes(gap, 1 + n, 0);
           const int from_j = gaps.nodes(gap, 1 + n, 1);
           move = move + gaps.weights(gap, n) * (vector_at(known_moves, from_i, from_j) +
-                                                pull * offset_at(mesh, lattice, from_i, from_j));
+                                                pull * offset_at(mesh, even, from_i, from_j));
         }
         store(moves, i, j, move);
       });

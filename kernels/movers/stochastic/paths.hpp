@@ -22,19 +22,17 @@ using PathTables = PathTablesOf<const float>;
 
 /// Where a table's row holds the first value of node i, from the ghost at -1 on.
 KINEMESH_FUNCTION constexpr int table_column(int i) { return 2 * (i + 1); }
-inline Extent table_extent(Extent nodes) {
-  return nodes.resized_along(0, table_column(nodes.nx + 1));
-}
-inline Extent drift_extent(Extent nodes) { return nodes.resized_along(0, 4 * nodes.nx); }
+inline Extent table_extent(Extent nodes) { return nodes.resized(0, table_column(nodes.nx() + 1)); }
+inline Extent drift_extent(Extent nodes) { return nodes.resized(0, 4 * nodes.nx()); }
 
 /// The uniform mesh that passes through the first node.
-struct Lattice {
+struct EvenMesh {
   Vector origin;
   Vector cell;
 };
 
 /// The density needs its ghosts.
-void tabulate(ConstField density, ConstField mesh, ConstField moves, Lattice lattice,
+void tabulate(ConstField density, ConstField mesh, ConstField moves, EvenMesh even,
               const PathTablesOf<float>& tables);
 
 /// A site's paths are dealt to this many streams, each with sums of its own. The order of
@@ -43,7 +41,7 @@ inline constexpr int path_streams = 32;
 inline constexpr int path_sums = 3;
 
 /// The sites, and the state of their estimates.
-struct Sites {
+struct PathSites {
   FieldView<const int> nodes;  ///< (site, 0, axis)
   FieldView<int> paths;        ///< (site, 0, 0) have been run, and (site, 0, 1) are wanted
   Field sums;                  ///< (stream, site, path_sums)
@@ -66,10 +64,11 @@ struct PathRule {
 double longest_stray(const PathRule& rule);
 
 /// Forgets all paths, and asks for `paths` at each site.
-void restart_paths(int paths, const Sites& sites);
+void restart_paths(int paths, const PathSites& sites);
 
 /// Runs the paths that are still wanted, and adds their scores to the sums.
-void run_paths(const PathRule& rule, const PathTables& tables, ConstField mesh, const Sites& sites);
+void run_paths(const PathRule& rule, const PathTables& tables, ConstField mesh,
+               const PathSites& sites);
 
 struct Estimates {
   double standard_error;  ///< the largest, in units of the site's own cells
@@ -79,9 +78,9 @@ struct Estimates {
 /// Writes the mean scores to `moves`. A site whose standard error exceeds the tolerance asks for
 /// the paths that should meet it, up to `most_paths` in all.
 Estimates estimate_moves(double tolerance, int most_paths, Vector cell, ConstField mesh,
-                         const Sites& sites, Field moves);
+                         const PathSites& sites, Field moves);
 
-double count_paths(const Sites& sites);
+double count_paths(const PathSites& sites);
 
 inline constexpr int gap_sources = 4;
 
@@ -93,7 +92,7 @@ struct Gaps {
 
 /// Gives each gap its sources' interpolated move, and the share `pull` of the way from its old
 /// place to their interpolated one.
-void interpolate_moves(const Gaps& gaps, double pull, Lattice lattice, ConstField mesh,
+void interpolate_moves(const Gaps& gaps, double pull, EvenMesh even, ConstField mesh,
                        ConstField known_moves, Field moves);
 
 }  // namespace kinemesh::kernels

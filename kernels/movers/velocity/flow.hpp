@@ -9,8 +9,8 @@
 namespace kinemesh::kernels {
 
 /// The extent of an array with one value for each cell of a mesh with these nodes.
-constexpr Extent cells_of(Extent nodes) {
-  for (int axis = 0; axis < (nodes.is_solid() ? 3 : 2); ++axis) {
+inline Extent cells_of(Extent nodes) {
+  for (int axis = 0; axis < nodes.dimensions(); ++axis) {
     if (!nodes.periodic(axis)) nodes = nodes.shortened(axis);
   }
   return nodes;

@@ -1,5 +1,6 @@
 #include "kernels/movers/velocity/potential.hpp"
 
+#include "kernels/core/loop.hpp"
 #include "kernels/geometry/geometry.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/linear/links.hpp"
@@ -19,8 +20,8 @@ KOKKOS_INLINE_FUNCTION double is_wall(const ConstField& mesh, const Index<D>& no
 /// The mean difference along an axis between the centres of the cells round a node. H is
 /// differenced in just this way; with the node's own edges instead, ripples in the mesh would grow.
 template <int D, int Axes = D>
-KOKKOS_INLINE_FUNCTION Values<D> between_centres(const ConstField& mesh, const Index<D>& node,
-                                                 int axis) {
+KOKKOS_INLINE_FUNCTION VectorOf<D> between_centres(const ConstField& mesh, const Index<D>& node,
+                                                   int axis) {
   if constexpr (Axes == 0) {
     return 0.5 * (vector_at(mesh, node.moved(axis, 1)) - vector_at(mesh, node.moved(axis, -1)));
   } else {
@@ -38,23 +39,23 @@ KOKKOS_INLINE_FUNCTION Values<D> between_centres(const ConstField& mesh, const I
 /// The directions in which a node may move: all, or those along its walls.
 template <int D>
 struct Tangents {
-  Basis<D> edges;   ///< zero across a wall
-  Basis<D> metric;  ///< their inner products, with 1 on the diagonal for a zero edge
-  Values<D> free;
+  Geometry<D> edges;   ///< zero across a wall
+  Geometry<D> metric;  ///< their inner products, with 1 on the diagonal for a zero edge
+  VectorOf<D> free;
   double jacobian;
 
   KOKKOS_INLINE_FUNCTION static Tangents at_node(const ConstField& mesh, const Index<D>& node,
                                                  double spacing) {
     Tangents result{};
-    result.free = values_of<D>([&](int a) {
+    result.free = vector_of<D>([&](int a) {
       return 1 - is_wall(mesh, node, a, 0) - is_wall(mesh, node, a, mesh.extent()[a] - 1);
     });
-    const Basis<D> whole = basis_of<D>(
+    const Geometry<D> whole = geometry_of<D>(
         [&](int a) { return ((2 - result.free[a]) / spacing) * between_centres(mesh, node, a); });
     result.jacobian = whole.jacobian();
-    result.edges = basis_of<D>([&](int a) { return result.free[a] * whole[a]; });
-    result.metric = basis_of<D>([&](int a) {
-      return values_of<D>([&](int b) {
+    result.edges = geometry_of<D>([&](int a) { return result.free[a] * whole[a]; });
+    result.metric = geometry_of<D>([&](int a) {
+      return vector_of<D>([&](int b) {
         return dot(result.edges[a], result.edges[b]) + (a == b ? 1 - result.free[a] : 0);
       });
     });
@@ -65,7 +66,7 @@ struct Tangents {
 /// Over the pseudo-time.
 template <int D>
 KOKKOS_INLINE_FUNCTION double mean_share(const Flow& flow, const Index<D>& node) {
-  return 0.5 * (1 + at(flow.share, node));
+  return 0.5 * (1 + flow.share(node));
 }
 
 /// The conductance of a link from the cell, or with a `sense` of -1 of that into it: from K at the
@@ -77,7 +78,7 @@ KOKKOS_INLINE_FUNCTION double conductance(const Conductivities& k, const Index<D
   const double sum = sum_of<corner_count<D>>([&](int n) -> double {
     const bool shared =
         is_far(n, link.a) == (sense > 0) && (along_b == 0 || is_far(n, link.b) == (along_b > 0));
-    return shared ? at(k, cell.corner(n), symmetric_entry(link.a, link.b)) : -0.0;
+    return shared ? k(cell.corner(n), symmetric_entry(link.a, link.b)) : -0.0;
   });
   return (link.a > link.b ? -2.0 : 2.0) / corner_count<D> * sum;
 }
@@ -86,11 +87,11 @@ template <int D>
 KOKKOS_INLINE_FUNCTION void store_row(const Field& matrix, const Index<D>& cell, Link<D> link,
                                       double ahead, double behind) {
   if constexpr (D == 3) {
-    at(matrix, cell, link.number()) = ahead;
+    matrix(cell, link.number()) = ahead;
   } else {
     const Index<D> step = link.from({});
-    at(matrix, cell, point(step[0], step[1])) = ahead;
-    at(matrix, cell, point(-step[0], -step[1])) = behind;
+    matrix(cell, point(step[0], step[1])) = ahead;
+    matrix(cell, point(-step[0], -step[1])) = behind;
   }
 }
 
@@ -106,7 +107,7 @@ template <int D>
 void conductivities_in(ConstField mesh, double spacing, Weight weight, const Flow& flow,
                        FieldView<float> k) {
   for_each_index<D>(
-      "potential::conductivities", mesh.extent(), mesh.nodes(), KOKKOS_LAMBDA(Index<D> node) {
+      "potential::conductivities", mesh.nodes(), KOKKOS_LAMBDA(Index<D> node) {
         const auto tangents = Tangents<D>::at_node(mesh, node, spacing);
         const double share = mean_share(flow, node);
         const double size =
@@ -115,7 +116,7 @@ void conductivities_in(ConstField mesh, double spacing, Weight weight, const Flo
           const int a = n / D;
           const int b = n % D;
           if (a > b) return;
-          at(k, node, symmetric_entry(a, b)) =
+          k(node, symmetric_entry(a, b)) =
               static_cast<float>(size * tangents.free[a] * tangents.metric.normal(a)[b]);
         });
       });
@@ -124,8 +125,8 @@ void conductivities_in(ConstField mesh, double spacing, Weight weight, const Flo
 template <int D>
 void assemble(Conductivities k, double dominance, Field matrix) {
   for_each_index<D>(
-      "potential::assemble", matrix.extent(), matrix.distinct(), KOKKOS_LAMBDA(Index<D> cell) {
-        at(matrix, cell, D == 3 ? solid_centre : point(0, 0)) =
+      "potential::assemble", matrix.distinct(), KOKKOS_LAMBDA(Index<D> cell) {
+        matrix(cell, D == 3 ? solid_centre : point(0, 0)) =
             dominance * sum_of<Link<D>::count>([&](int n) {
               const Link<D> link = Link<D>::numbered(n);
               const double ahead = conductance(k, cell, link, 1);
@@ -139,11 +140,11 @@ void assemble(Conductivities k, double dominance, Field matrix) {
 template <int D>
 void displacement_flux(ConstField mesh, double spacing, ConstField displacement, const Flow& flow) {
   for_each_index<D>(
-      "potential::flux_of_displacement", mesh.extent(), mesh.nodes(), KOKKOS_LAMBDA(Index<D> node) {
+      "potential::flux_of_displacement", mesh.nodes(), KOKKOS_LAMBDA(Index<D> node) {
         const auto tangents = Tangents<D>::at_node(mesh, node, spacing);
         const double mass = mean_share(flow, node);
-        const Values<D> carried = (mass / spacing) * vector_at(displacement, node);
-        store(flow.flux, node, tangents.metric.components_of(values_of<D>([&](int a) {
+        const VectorOf<D> carried = (mass / spacing) * vector_at(displacement, node);
+        store(flow.flux, node, tangents.metric.components_of(vector_of<D>([&](int a) {
           return dot(tangents.edges[a], carried);
         })));
       });
@@ -152,10 +153,9 @@ void displacement_flux(ConstField mesh, double spacing, ConstField displacement,
 template <int D>
 void divergence(FieldView<const float> flux, Field cells) {
   for_each_index<D>(
-      "potential::add_divergence", cells.extent(), cells.distinct(), KOKKOS_LAMBDA(Index<D> cell) {
-        at(cells, cell) += sum_of<D>([&](int a) {
-          return mean_difference<D>(a,
-                                    [&](int n) -> double { return at(flux, cell.corner(n), a); });
+      "potential::add_divergence", cells.distinct(), KOKKOS_LAMBDA(Index<D> cell) {
+        cells(cell) += sum_of<D>([&](int a) {
+          return mean_difference<D>(a, [&](int n) -> double { return flux(cell.corner(n), a); });
         });
       });
 }
@@ -163,12 +163,12 @@ void divergence(FieldView<const float> flux, Field cells) {
 template <int D>
 void potential_flux(Conductivities k, ConstField potential, FieldView<float> flux) {
   for_each_index<D>(
-      "potential::add_flux", flux.extent(), flux.nodes(), KOKKOS_LAMBDA(Index<D> node) {
-        const Values<D> slope = values_of<D>([&](int a) {
-          return mean_difference<D>(a, [&](int n) { return at(potential, node.cell(n)); });
+      "potential::add_flux", flux.nodes(), KOKKOS_LAMBDA(Index<D> node) {
+        const VectorOf<D> slope = vector_of<D>([&](int a) {
+          return mean_difference<D>(a, [&](int n) { return potential(node.cell(n)); });
         });
-        const Values<D> added = values_of<D>([&](int a) {
-          return sum_of<D>([&](int b) { return at(k, node, symmetric_entry(a, b)) * slope[b]; });
+        const VectorOf<D> added = vector_of<D>([&](int a) {
+          return sum_of<D>([&](int b) { return k(node, symmetric_entry(a, b)) * slope[b]; });
         });
         store(flux, node, vector_at(flux, node) + added);
       });

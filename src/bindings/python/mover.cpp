@@ -16,7 +16,7 @@ Inputs to_read(const Arrays& arrays) {
   Inputs result;
   for (const Doubles& array : arrays) {
     const Extent nodes = extent_of(array);
-    result.emplace_back(array.data(), nodes.nx, nodes.ny, nodes.nz);
+    result.emplace_back(array.data(), nodes.nx(), nodes.ny(), nodes.nz());
   }
   return result;
 }
@@ -25,7 +25,7 @@ Outputs to_write(Arrays& arrays) {
   Outputs result;
   for (Doubles& array : arrays) {
     const Extent nodes = extent_of(array);
-    result.emplace_back(array.mutable_data(), nodes.nx, nodes.ny, nodes.nz);
+    result.emplace_back(array.mutable_data(), nodes.nx(), nodes.ny(), nodes.nz());
   }
   return result;
 }

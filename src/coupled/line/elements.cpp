@@ -57,11 +57,12 @@ class Elements::Assembly {
   Number weight(int cell) const { return factor_ / arcs_[cell]; }
 
   /// The residual within a cell, tested with the hat functions of its two ends.
-  void add_cell(int j, const Points<Number>& points, const Equations::Terms<Number>& inside,
-                const Equations::Terms<Number>& at_nodes) {
+  void add_cell(int j, const Points<Number>& points, const Equations::TermValues<Number>& inside,
+                const Equations::TermValues<Number>& at_nodes) {
     const Number& slope = shape_.slopes[c_][j];
     const auto change = [&](int i) { return rates_.fields[c_][i] - slope * rates_.x[i]; };
-    const auto flow = [&](const Equations::Terms<Number>& terms, const Column<Number>& x, int p) {
+    const auto flow = [&](const Equations::TermValues<Number>& terms, const Column<Number>& x,
+                          int p) {
       return equations_.section(x[p]) * (terms.flux[c_][p] - terms.diffusion[c_][p] * slope);
     };
     Number tested[2] = {-flow(at_nodes, shape_.nodes.x, j), flow(at_nodes, shape_.nodes.x, j + 1)};
@@ -84,7 +85,7 @@ class Elements::Assembly {
 
   /// D u_xx is a point mass at each kink. Rounding the kink off gives its products with the test
   /// functions as jumps of the weight's first two moments in the slope.
-  void add_kinks(const Equations::Terms<Number>& at_nodes) {
+  void add_kinks(const Equations::TermValues<Number>& at_nodes) {
     const Links& links = shape_.links;
     Column<Number> firsts = slopes_;
     Column<Number> seconds = arcs_;
@@ -101,7 +102,7 @@ class Elements::Assembly {
   }
 
   /// A wall's outflow stands in for that which the cell's own slope gives.
-  void open_walls(const Equations::Terms<Number>& at_nodes) {
+  void open_walls(const Equations::TermValues<Number>& at_nodes) {
     if (shape_.links.periodic) return;
     for (const int side : {0, 1}) {
       const int i = side * shape_.links.cells;

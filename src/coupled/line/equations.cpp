@@ -7,7 +7,7 @@ namespace kinemesh::line {
 
 Equations::Equations(const Model& model) : terms_(model), subcells_(model), domain_(model.domain) {
   for (const Unknown& unknown : model.unknowns) {
-    const Expression flux = unknown.flux[0].expression.with(definitions_of(model.givens));
+    const Expression flux = unknown.terms.flux(0).expression.with(definitions_of(model.givens));
     is_solenoidal_.push_back(is_solenoidal({flux}, model.names, model.region()));
     may_fade_.push_back(unknown.sets_own_diffusion());
   }
@@ -15,7 +15,7 @@ Equations::Equations(const Model& model) : terms_(model), subcells_(model), doma
 
 template <class Number>
 void Equations::add_differences(const Shape<Number>& shape, const Profile<Number>& rates,
-                                Terms<Number>& at_nodes, Columns<Number>& residuals) const {
+                                TermValues<Number>& at_nodes, Columns<Number>& residuals) const {
   const Column<Number>& x = shape.nodes.x;
   const int cells = shape.links.cells;
   Columns<Number> halves(2, Column<Number>(cells));
@@ -62,8 +62,8 @@ void Equations::add_differences(const Shape<Number>& shape, const Profile<Number
 }
 
 template void Equations::add_differences(const Shape<double>&, const Profile<double>&,
-                                         Terms<double>&, Columns<double>&) const;
-template void Equations::add_differences(const Shape<Dual>&, const Profile<Dual>&, Terms<Dual>&,
-                                         Columns<Dual>&) const;
+                                         TermValues<double>&, Columns<double>&) const;
+template void Equations::add_differences(const Shape<Dual>&, const Profile<Dual>&,
+                                         TermValues<Dual>&, Columns<Dual>&) const;
 
 }  // namespace kinemesh::line

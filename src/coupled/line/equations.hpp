@@ -1,8 +1,8 @@
 #pragma once
 
+#include "coupled/host_terms.hpp"
 #include "coupled/line/profile.hpp"
 #include "coupled/line/subcells.hpp"
-#include "coupled/terms.hpp"
 
 namespace kinemesh::line {
 
@@ -13,17 +13,17 @@ class Equations {
   explicit Equations(const Model& model);
 
   int count() const { return terms_.count(); }
-  const coupled::Terms& formulas() const { return terms_; }
+  const coupled::HostTerms& formulas() const { return terms_; }
 
   template <class Number>
-  struct Terms {
+  struct TermValues {
     Columns<Number> flux;
     Columns<Number> diffusion;
     Columns<Number> source;
   };
 
   template <class Number>
-  Terms<Number> terms(double time, const Points<Number>& points) const {
+  TermValues<Number> terms(double time, const Points<Number>& points) const {
     return {terms_.flux()(time, points), terms_.diffusion()(time, points),
             terms_.source()(time, points)};
   }
@@ -37,16 +37,16 @@ class Equations {
   /// sources at the nodes give way to their means.
   template <class Number>
   void add_differences(const Shape<Number>& shape, const Profile<Number>& rates,
-                       Terms<Number>& at_nodes, Columns<Number>& residuals) const;
+                       TermValues<Number>& at_nodes, Columns<Number>& residuals) const;
 
   /// Adds the outflow through each wall, times weight(unknown, cell); a value condition replaces
   /// the node's residual.
   template <class Number, class Weight>
-  void close_walls(const Shape<Number>& shape, const Terms<Number>& at_nodes, const Weight& weight,
-                   Columns<Number>& residuals) const;
+  void close_walls(const Shape<Number>& shape, const TermValues<Number>& at_nodes,
+                   const Weight& weight, Columns<Number>& residuals) const;
 
  private:
-  coupled::Terms terms_;
+  coupled::HostTerms terms_;
   Subcells subcells_;
   Domain domain_;
   std::vector<bool> is_solenoidal_;  ///< each unknown's flux
@@ -54,7 +54,7 @@ class Equations {
 };
 
 template <class Number, class Weight>
-void Equations::close_walls(const Shape<Number>& shape, const Terms<Number>& at_nodes,
+void Equations::close_walls(const Shape<Number>& shape, const TermValues<Number>& at_nodes,
                             const Weight& weight, Columns<Number>& residuals) const {
   for (int side = 0; side < terms_.walls(); ++side) {
     const int i = side * shape.links.cells;

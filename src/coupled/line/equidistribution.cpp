@@ -4,11 +4,11 @@
 #include <cmath>
 #include <numeric>
 
+#include "coupled/host_terms.hpp"
 #include "coupled/line/grading.hpp"
 #include "coupled/line/mesh_equation.hpp"
 #include "coupled/line/monitor.hpp"
-#include "coupled/line/smoothing.hpp"
-#include "coupled/terms.hpp"
+#include "monitor/line_smoothing.hpp"
 
 namespace kinemesh::line {
 namespace {
@@ -49,7 +49,7 @@ class Survey {
   const coupled::KnownFields& fields_;
   double time_;
   Monitor monitor_;
-  coupled::Terms terms_;
+  coupled::HostTerms terms_;
 };
 
 Column<double> cell_means(const Column<double>& in_pieces, int pieces) {
@@ -114,7 +114,7 @@ Column<double> graded(const Model& model, const Column<double>& fine_x, const Co
 }  // namespace
 
 Column<double> even_mesh(const Domain& domain) {
-  return refined({domain.lower[0], domain.upper[0]}, domain.nodes.nx - 1);
+  return refined({domain.lower[0], domain.upper[0]}, domain.nodes.nx() - 1);
 }
 
 Column<double> refined(const Column<double>& x, int pieces) {

@@ -10,7 +10,7 @@ Spots::Spots(const Model& model) : model_(model) {
   const auto definitions = definitions_of(model.givens);
   std::vector<Expression> terms;
   for (const Unknown& unknown : model.unknowns) {
-    for (const Formula& term : {unknown.diffusion[0], unknown.source})
+    for (const Formula& term : {unknown.terms.diffusion(0), unknown.terms.source()})
       terms.push_back(term.expression.with(definitions));
   }
   const double lower = model.domain.lower[0];

@@ -26,11 +26,12 @@ Subcells::Subcells(const Model& model) : model_(model), layered_(model.unknowns.
   std::vector<Formula> sources;
   for (int c = 0; c < static_cast<int>(model.unknowns.size()); ++c) {
     const Unknown& unknown = model.unknowns[c];
-    if (const auto source = rough.set_apart(unknown.source.expression.with(definitions), region)) {
-      sources.push_back({*source, unknown.source.origin});
+    if (const auto source =
+            rough.set_apart(unknown.terms.source().expression.with(definitions), region)) {
+      sources.push_back({*source, unknown.terms.source().origin});
       rough_unknowns_.push_back(c);
     }
-    const Expression diffusion = unknown.diffusion[0].expression.with(definitions);
+    const Expression diffusion = unknown.terms.diffusion(0).expression.with(definitions);
     if (!is_rough(diffusion, region)) continue;
     const Expression resistivity = resistivity_of(diffusion);
     layered_[c].emplace(Layered{ScalarProgram(resistivity, model.names),

@@ -6,8 +6,8 @@
 #include "coupled/line/elements.hpp"
 #include "coupled/line/mesh_equation.hpp"
 #include "coupled/line/monitor.hpp"
-#include "coupled/line/smoothing.hpp"
 #include "coupled/system.hpp"
+#include "monitor/line_smoothing.hpp"
 
 namespace kinemesh::line {
 

@@ -22,7 +22,7 @@ struct Corner {
 };
 
 template <template <class> class Places, class Number, class Visit>
-void for_each_corner(const Grid& grid, const Places<Number>& mesh, const Visit& visit) {
+void for_each_corner(const Numbering& grid, const Places<Number>& mesh, const Visit& visit) {
   grid.for_each_cell([&](const std::array<int, 4>& cell) {
     for (int k = 0; k < 4; ++k) {
       const std::array<int, 3> nodes{cell[k], cell[k ^ 1], cell[3 - k]};
@@ -35,7 +35,7 @@ void for_each_corner(const Grid& grid, const Places<Number>& mesh, const Visit& 
 
 }  // namespace
 
-coupled::CellSize smallest_corner(const Grid& grid, const Profile<double>& mesh) {
+coupled::CellSize smallest_corner(const Numbering& grid, const Profile<double>& mesh) {
   coupled::CellSize smallest{HUGE_VAL};
   for_each_corner(grid, mesh, [&](const Corner<double>& corner) {
     const double size = std::isnan(corner.jacobian()) ? 0 : corner.jacobian();
@@ -44,7 +44,7 @@ coupled::CellSize smallest_corner(const Grid& grid, const Profile<double>& mesh)
   return smallest;
 }
 
-Column<double> clearances(const Grid& grid, const Profile<double>& mesh) {
+Column<double> clearances(const Numbering& grid, const Profile<double>& mesh) {
   Column<double> result(grid.count(), HUGE_VAL);
   for_each_corner(grid, mesh, [&](const Corner<double>& corner) {
     const double altitude =
@@ -56,7 +56,7 @@ Column<double> clearances(const Grid& grid, const Profile<double>& mesh) {
 }
 
 template <class Number>
-Profile<Number> shear_barrier(const Grid& grid, const Points<Number>& nodes) {
+Profile<Number> shear_barrier(const Numbering& grid, const Points<Number>& nodes) {
   Profile<Number> result{Column<Number>(grid.count()), {}, Column<Number>(grid.count())};
   for_each_corner(grid, nodes, [&](const Corner<Number>& corner) {
     const Number excess = barrier_onset / corner.openness() - 1;
@@ -73,10 +73,10 @@ Profile<Number> shear_barrier(const Grid& grid, const Points<Number>& nodes) {
   return result;
 }
 
-template Profile<double> shear_barrier(const Grid&, const Points<double>&);
-template Profile<Dual> shear_barrier(const Grid&, const Points<Dual>&);
+template Profile<double> shear_barrier(const Numbering&, const Points<double>&);
+template Profile<Dual> shear_barrier(const Numbering&, const Points<Dual>&);
 
-std::optional<int> corner_held_open(const Grid& grid, const Profile<double>& mesh) {
+std::optional<int> corner_held_open(const Numbering& grid, const Profile<double>& mesh) {
   std::optional<int> node;
   for_each_corner(grid, mesh, [&](const Corner<double>& corner) {
     if (corner.openness() < 0.7 * barrier_onset) node = corner.nodes[0];

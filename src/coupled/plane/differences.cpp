@@ -3,7 +3,7 @@
 namespace kinemesh::plane {
 
 template <class Number>
-Differences<Number>::Differences(const Grid& grid, Points<Number>& nodes)
+Differences<Number>::Differences(const Numbering& grid, Points<Number>& nodes)
     : grid_(grid), nodes_(nodes) {
   for (const int axis : {0, 1}) {
     spans_[axis].reserve(grid.count());
@@ -48,7 +48,7 @@ void Differences<Number>::find_curvatures() {
 }
 
 template <class Number>
-void Differences<Number>::add_equations(const coupled::Terms& terms, double time,
+void Differences<Number>::add_equations(const coupled::HostTerms& terms, double time,
                                         const Profile<Number>& rates,
                                         Columns<Number>& residuals) const {
   const Columns<Number> flux = terms.flux()(time, nodes_);
@@ -88,7 +88,7 @@ void Differences<Number>::add_diffusion(int c, const Columns<Number>& diffusion,
 
 /// The divergence has let the flux out already.
 template <class Number>
-void Differences<Number>::add_walls(const coupled::Terms& terms, double time,
+void Differences<Number>::add_walls(const coupled::HostTerms& terms, double time,
                                     const Columns<Number>& flux, const Columns<Number>& diffusion,
                                     Columns<Number>& residuals) const {
   for (int side = 0; side < side_count; ++side) {

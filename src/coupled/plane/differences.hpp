@@ -1,7 +1,7 @@
 #pragma once
 
-#include "coupled/plane/grid.hpp"
-#include "coupled/terms.hpp"
+#include "coupled/host_terms.hpp"
+#include "coupled/plane/numbering.hpp"
 
 namespace kinemesh::plane {
 
@@ -11,13 +11,13 @@ template <class Number>
 class Differences {
  public:
   /// Gives the nodes their slopes.
-  Differences(const Grid& grid, Points<Number>& nodes);
+  Differences(const Numbering& grid, Points<Number>& nodes);
 
   /// Gives the nodes their curvatures; a wall takes those next to it.
   void find_curvatures();
 
   /// Adds the residuals of the unknowns, with the walls' gradients and fluxes.
-  void add_equations(const coupled::Terms& terms, double time, const Profile<Number>& rates,
+  void add_equations(const coupled::HostTerms& terms, double time, const Profile<Number>& rates,
                      Columns<Number>& residuals) const;
 
  private:
@@ -32,10 +32,10 @@ class Differences {
   }
 
   void add_diffusion(int c, const Columns<Number>& diffusion, Column<Number>& residuals) const;
-  void add_walls(const coupled::Terms& terms, double time, const Columns<Number>& flux,
+  void add_walls(const coupled::HostTerms& terms, double time, const Columns<Number>& flux,
                  const Columns<Number>& diffusion, Columns<Number>& residuals) const;
 
-  const Grid& grid_;
+  const Numbering& grid_;
   Points<Number>& nodes_;
   std::array<Column<Pair<Number>>, 2> spans_;  ///< the rises of the position, along i and j
 };

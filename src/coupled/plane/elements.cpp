@@ -33,7 +33,7 @@ Points<Number> rim_points(const Triangulation& mesh, Points<Number> points) {
 /// The terms of the equations, wherever the triangles need them.
 template <class Number>
 struct TermValues {
-  TermValues(const coupled::Terms& terms, const Triangulation& mesh, double time,
+  TermValues(const coupled::HostTerms& terms, const Triangulation& mesh, double time,
              const Points<Number>& nodes) {
     const Points<Number> rim = rim_points(mesh, nodes);
     flux = terms.flux()(time, rim);
@@ -180,8 +180,8 @@ class Elements::Assembly {
   std::array<Number, 3> tested_;         ///< the integral of R times each hat, without the kinks
 };
 
-Elements::Elements(const coupled::Model& model, const coupled::Terms& terms)
-    : model_(model), terms_(terms), mesh_(Grid(model.domain.nodes)) {
+Elements::Elements(const coupled::Model& model, const coupled::HostTerms& terms)
+    : model_(model), terms_(terms), mesh_(Numbering(model.domain.nodes)) {
   for (int side = 0; side < side_count; ++side) {
     std::vector<Formula> slopes;
     for (const Unknown& unknown : model.unknowns) {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "coupled/host_terms.hpp"
 #include "coupled/plane/triangles.hpp"
-#include "coupled/terms.hpp"
 
 namespace kinemesh::plane {
 
@@ -10,7 +10,7 @@ namespace kinemesh::plane {
 /// field's unit and the run's span.
 class Elements {
  public:
-  Elements(const coupled::Model& model, const coupled::Terms& terms);
+  Elements(const coupled::Model& model, const coupled::HostTerms& terms);
 
   /// Adds the residuals of the unknowns, with the walls' gradients and fluxes, and of all nodes.
   template <class Number>
@@ -30,7 +30,7 @@ class Elements {
                           Profile<Number>& residuals) const;
 
   const coupled::Model& model_;
-  const coupled::Terms& terms_;
+  const coupled::HostTerms& terms_;
   Triangulation mesh_;
   std::vector<coupled::Formulas> wall_slopes_;  ///< of each side's data, along it
 };

@@ -41,7 +41,7 @@ void add_penalties(const coupled::Model& model, const Points<Number>& nodes,
                    const Profile<Number>& rates, Profile<Number>& residuals) {
   const double viscosity = model.coupled.viscosity * model.span / 4;
   const double spring = model.coupled.spring * model.domain.area() / 4;
-  Grid(model.domain.nodes).for_each_cell([&](const std::array<int, 4>& cell) {
+  Numbering(model.domain.nodes).for_each_cell([&](const std::array<int, 4>& cell) {
     for (int k = 0; k < 4; ++k) {
       const bool is_element = k % 2 == 0;
       add_triangle({cell[k], cell[(k + 1) % 4], cell[(k + 2) % 4]}, is_element ? viscosity : 0,

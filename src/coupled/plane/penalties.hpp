@@ -1,7 +1,7 @@
 #pragma once
 
 #include "coupled/model.hpp"
-#include "coupled/plane/grid.hpp"
+#include "coupled/plane/numbering.hpp"
 
 namespace kinemesh::plane {
 

@@ -28,8 +28,8 @@ void blur_jumps(Given& given, const Domain& domain, double time) {
   if (formula == nullptr ||
       !(may_jump(formula->expression, "x") || may_jump(formula->expression, "y")))
     return;
-  const Extent extent{2 * domain.nodes.nx - 1, 2 * domain.nodes.ny - 1};
-  const Grid grid(extent);
+  const Extent extent{2 * domain.nodes.nx() - 1, 2 * domain.nodes.ny() - 1};
+  const Numbering grid(extent);
   Profile<double> points;
   for (const int axis : {0, 1}) {
     for (int n = 0; n < grid.count(); ++n) {

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "coupled/model.hpp"
-#include "coupled/plane/grid.hpp"
+#include "coupled/plane/numbering.hpp"
 
 namespace kinemesh::plane {
 

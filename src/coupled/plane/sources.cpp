@@ -75,8 +75,8 @@ void for_each_batch(const coupled::Formulas& sources, const Triangulation& mesh,
 }  // namespace
 
 template <class Number>
-Columns<Number> tested_sources(const coupled::Terms& terms, const Triangulation& mesh, double time,
-                               const Points<Number>& nodes) {
+Columns<Number> tested_sources(const coupled::HostTerms& terms, const Triangulation& mesh,
+                               double time, const Points<Number>& nodes) {
   Columns<Number> result(terms.count());
   for (Column<Number>& means : result) means.reserve(3 * mesh.triangles.size());
   for_each_batch(terms.source(), mesh, nodes, [&](const Points<Number>& points) {
@@ -95,12 +95,12 @@ Columns<Number> tested_sources(const coupled::Terms& terms, const Triangulation&
   return result;
 }
 
-template Columns<double> tested_sources(const coupled::Terms&, const Triangulation&, double,
+template Columns<double> tested_sources(const coupled::HostTerms&, const Triangulation&, double,
                                         const Points<double>&);
-template Columns<Dual> tested_sources(const coupled::Terms&, const Triangulation&, double,
+template Columns<Dual> tested_sources(const coupled::HostTerms&, const Triangulation&, double,
                                       const Points<Dual>&);
 
-void check_sources(const coupled::Terms& terms, const Triangulation& mesh, double time,
+void check_sources(const coupled::HostTerms& terms, const Triangulation& mesh, double time,
                    const Points<double>& nodes) {
   for_each_batch(terms.source(), mesh, nodes, [&](const Points<double>& points) {
     terms.source().checked(Allowed::finite, time, points);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "coupled/monitor_law.hpp"
-#include "coupled/plane/grid.hpp"
+#include "coupled/plane/numbering.hpp"
 
 namespace kinemesh::plane {
 
@@ -48,7 +48,7 @@ class Steering {
   coupled::MonitorLaw::Survey survey(double time, const Points<double>& nodes) const;
 
   const coupled::Model& model_;
-  Grid grid_;
+  Numbering grid_;
   coupled::MonitorLaw law_;
 };
 

@@ -53,8 +53,8 @@ class System : public coupled::System {
   template <class Number>
   bool residual_of(double time, const Number* y, const Number* rates, Number* residual) const;
 
-  Grid grid_;
-  coupled::Terms terms_;
+  Numbering grid_;
+  coupled::HostTerms terms_;
   coupled::KnownFields givens_;
   std::optional<Elements> elements_;
   std::optional<Steering> steering_;

@@ -7,7 +7,7 @@
 namespace kinemesh::plane {
 namespace {
 
-int wall_through(const Grid& grid, int a, int b) {
+int wall_through(const Numbering& grid, int a, int b) {
   for (const int axis : {0, 1}) {
     if (grid.index(a, axis) == grid.index(b, axis) && grid.ends_line(a, axis))
       return 2 * axis + (grid.index(a, axis) > 0 ? 1 : 0);
@@ -17,7 +17,7 @@ int wall_through(const Grid& grid, int a, int b) {
 
 }  // namespace
 
-Triangulation::Triangulation(const Grid& grid) {
+Triangulation::Triangulation(const Numbering& grid) {
   std::map<std::array<int, 2>, int> middles;
   std::array<std::set<int>, side_count> on_walls;
   const auto add = [&](const std::array<int, 3>& nodes) {

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "coupled/plane/grid.hpp"
+#include "coupled/plane/numbering.hpp"
 
 namespace kinemesh::plane {
 
@@ -18,7 +18,7 @@ struct Triangle {
 
 /// The cells, halved by the diagonal from their first node.
 struct Triangulation {
-  explicit Triangulation(const Grid& grid);
+  explicit Triangulation(const Numbering& grid);
 
   std::vector<Triangle> triangles;
   std::vector<std::array<int, 2>> edges;

@@ -1,9 +1,9 @@
-// What the stages of a run in two or three dimensions share.
+// What the phases of a run in two or three dimensions share.
 #pragma once
 
 #include <memory>
 
-#include "driver/stages.hpp"
+#include "driver/phases.hpp"
 #include "formula/evaluator.hpp"
 
 namespace kinemesh {

@@ -12,7 +12,6 @@
 #include "driver/errors.hpp"
 #include "driver/oscillations.hpp"
 #include "grid/mesh.hpp"
-#include "kernels/pde/zigzag.hpp"
 #include "kinemesh/error.hpp"
 #include "monitor/monitor.hpp"
 #include "pde/stepper.hpp"
@@ -51,9 +50,9 @@ class Alternation : public Evolution {
         .evaluate(time_, mover_->mesh(), known_values_, mover_->parameters());
     if (!problem_.unknowns.empty()) {
       stepper_ = make_stepper({problem_.unknowns, run.names, givens_, state(),
-                               problem_.compiled_equations, problem_.grid ? problem_.grid->cut : 0,
+                               problem_.compiled_terms, problem_.grid ? problem_.grid->cut : 0,
                                settings_.outputs.back(), negligible_changes(problem_)});
-      oscillations_.begin(zigzag());
+      oscillations_.begin(state().fields);
     } else {
       foreseen_.emplace(run, givens_, problem_.domain.nodes);
     }
@@ -150,12 +149,8 @@ class Alternation : public Evolution {
             mover_->parameters()};
   }
 
-  Oscillations::Zigzag zigzag() const {
-    return [this](int c) { return kernels::largest_zigzag(state().fields.slice(c)); };
-  }
-
   bool oscillates() const {
-    return stepper_ && oscillations_.inspect(time_, zigzag(), stepper_->scales());
+    return stepper_ && oscillations_.inspect(time_, state().fields, stepper_->scales());
   }
 
   /// Of a wall's value, within the ten steps or so that the mesh needs to get ready.

@@ -4,7 +4,7 @@
 
 #include "kernels/core/algebra.hpp"
 #include "kernels/pde/motion.hpp"
-#include "monitor/kinds.hpp"
+#include "monitor/monitor.hpp"
 
 namespace kinemesh {
 
@@ -24,8 +24,8 @@ void MeshPace::take_in(const TimeStep& step, ConstField before, ConstField after
                       kernels::bounds(step.to.slice(1)).width()};
   for (int c = 0; c < after.components(); ++c) {
     if (!problem_.monitor.watches(c)) continue;
-    const kernels::Progress motion =
-        kernels::measure_progress(widths, step.from, step.to, before.slice(c), after.slice(c));
+    const kernels::Headway motion =
+        kernels::measure_headway(widths, step.from, step.to, before.slice(c), after.slice(c));
     const double weight = per_range(after.slice(c));
     change += weight * motion.change;
     variation += weight * motion.variation;

@@ -4,17 +4,18 @@
 
 #include "driver/alternating/known_monitor.hpp"
 #include "driver/device_mesh.hpp"
+#include "kernels/core/algebra.hpp"
 #include "kernels/geometry/chart.hpp"
 
 namespace kinemesh {
 namespace {
 
 /// A mover finds the mesh. Elements and characteristics have no monitor, and start from that of
-/// mmpde.
-class MovedMesh : public PlaneMesh {
+/// the default method.
+class MovedMesh : public DeviceMesh {
  public:
   MovedMesh(RunContext& run, SetOff set_off)
-      : PlaneMesh(run), set_off_(set_off), mover_(new_mover()) {}
+      : DeviceMesh(run), set_off_(set_off), mover_(new_mover()) {}
 
   Adaptation adapt(const MonitorSettings& settings) override {
     if (std::exchange(is_adapted_, true)) mover_ = new_mover();
@@ -44,7 +45,7 @@ class MovedMesh : public PlaneMesh {
 
   std::unique_ptr<Mover> new_mover() const {
     MoverSettings settings = run_.problem.mover;
-    if (run_.problem.is_coupled()) settings.method = "mmpde";
+    if (run_.problem.is_coupled()) settings.method = default_method(domain_.dimensions()).name;
     return make_mover({domain_, settings, run_.problem.smoothing, run_.problem.grid});
   }
 

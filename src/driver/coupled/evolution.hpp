@@ -2,11 +2,11 @@
 #pragma once
 
 #include <string>
-#include <utility>
 
 #include "coupled/solver.hpp"
 #include "driver/oscillations.hpp"
-#include "driver/stages.hpp"
+#include "driver/phases.hpp"
+#include "kernels/core/mirror.hpp"
 #include "problem/materials.hpp"
 #include "problem/supply.hpp"
 
@@ -21,7 +21,7 @@ inline coupled::Model coupled_model_of(const Problem& problem) {
   model.names = problem.field_names();
   model.monitor = problem.monitor;
   model.smoothing = problem.smoothing;
-  model.method = look_up(coupled::methods, problem.mover.method, "method");
+  model.method = problem.method().form;
   model.tau = problem.mover.tau;
   model.tau_follows = problem.mover.tau_follows;
   model.walls_slide = problem.mover.boundary != WallNodes::fixed;
@@ -35,6 +35,16 @@ inline coupled::Model coupled_model_of(const Problem& problem) {
   return model;
 }
 
+/// From the host to the device, without the ghosts.
+inline void send(const Columns<double>& columns, Field field) {
+  Mirror<double> mirror(field);
+  for (int c = 0; c < field.components(); ++c) {
+    for (int j = 0; j < field.ny(); ++j)
+      std::copy_n(&columns[c][j * field.nx()], field.nx(), mirror.row_to_write(j, c));
+  }
+  mirror.push();
+}
+
 template <class System>
 class CoupledEvolution : public Evolution {
  public:
@@ -45,8 +55,12 @@ class CoupledEvolution : public Evolution {
         system_(model_, start, settings_.tolerance),
         solver_(system_, {settings_.start, start}, settings_.longest_step(),
                 settings_.first_interval()),
-        oscillations_(run) {
-    oscillations_.begin(zigzag());
+        oscillations_(run),
+        errors_(run.problem),
+        mesh_("mesh", model_.domain.nodes, model_.dimensions()),
+        fields_("fields", model_.domain.nodes, model_.fields()) {
+    oscillations_.begin(state().fields);
+    measure(0);
   }
 
   double time() const final { return solver_.now().time; }
@@ -55,32 +69,52 @@ class CoupledEvolution : public Evolution {
     const Stopwatch::Lap lap(run_.watch, Stopwatch::pde);
     const double before = time();
     solver_.step_towards(end);
-    take_in(time() - before);
+    measure(time() - before);
+    take_in();
   }
 
   void cross_jump(double to) final {
     solver_.cross_jump(to);
-    take_in(0);
+    measure(0);
+    take_in();
   }
 
   bool steps_as_given() const final {
     return settings_.step && *settings_.step < 1e-8 * settings_.span();
   }
   void check() const final { system_.check(solver_.now()); }
-  void inspect() const final { oscillations_.inspect(time(), zigzag(), solver_.scales()); }
+  void inspect() const final { oscillations_.inspect(time(), state().fields, solver_.scales()); }
   std::string hindrance() const final { return solver_.hindrance(); }
   [[noreturn]] void fail(const std::string& symptom) const final { solver_.fail(symptom); }
 
+  void keep(Checkpoint& checkpoint) final {
+    checkpoint.keep(solver_, errors_);
+    keep_own(checkpoint);
+    if (checkpoint.restores()) measure(0);
+  }
+
   void report() final {
+    run_.summary.errors = errors_.result(state());
     run_.summary.rejected_steps = solver_.counts().rejected_steps;
     run_.summary.newton_iterations = solver_.counts().newton_iterations;
     report_on_end(run_.summary);
   }
 
  protected:
-  /// After a step of this length.
-  virtual void take_in(double step) = 0;
-  /// Adds the errors, the mesh's quality and any notes.
+  /// On the device, where the kernels of the other methods measure it.
+  State state() const {
+    const coupled::Profile<double>& profile = solver_.now().profile;
+    send({profile.x, profile.y}, mesh_);
+    send(profile.fields, fields_);
+    model_.domain.halo().fill(mesh_);
+    kernels::fill_ghosts(fields_);
+    return {time(), mesh_, fields_};
+  }
+
+  /// After a step.
+  virtual void take_in() = 0;
+  virtual void keep_own(Checkpoint& checkpoint) = 0;
+  /// Adds the mesh's quality and any notes.
   virtual void report_on_end(Summary& summary) = 0;
 
   RunContext& run_;
@@ -90,11 +124,14 @@ class CoupledEvolution : public Evolution {
   coupled::Solver solver_;
 
  private:
-  Oscillations::Zigzag zigzag() const {
-    return [this](int c) { return solver_.largest_zigzag(c); };
+  void measure(double step) {
+    if (errors_.exist()) errors_.measure(state(), step);
   }
 
   Oscillations oscillations_;
+  SolutionErrors errors_;
+  Array<> mesh_;
+  Array<> fields_;
 };
 
 }  // namespace kinemesh

@@ -1,10 +1,9 @@
 #include <cmath>
-#include <numeric>
 
 #include "coupled/line/equidistribution.hpp"
 #include "coupled/line/sampling.hpp"
+#include "driver/coupled/coupled.hpp"
 #include "driver/coupled/evolution.hpp"
-#include "driver/coupled/line.hpp"
 #include "formula/landmarks.hpp"
 #include "formula/sharp.hpp"
 
@@ -59,25 +58,10 @@ class LineMesh : public FirstMesh {
     return {Adaptation::End::steady, found.steps, found.defect};
   }
 
-  /// By the midpoint rule, on many pieces of each cell.
   std::vector<Misfit> misfits() const override {
-    const int pieces = std::max(16, 8192 / model_.cells());
-    const Column<double> fine = line::refined(x_, pieces);
-    const Column<double> widths = line::differences(fine);
-    const Columns<double> nodal = at_start_->checked(time_, x_);
-    const Columns<double> exact = at_start_->checked(time_, line::means(fine));
-    std::vector<Misfit> result(nodal.size());
-    for (std::size_t c = 0; c < nodal.size(); ++c) {
-      const Column<double> linear = line::means(line::refined(nodal[c], pieces));
-      double errors = 0;
-      double values = 0;
-      for (std::size_t p = 0; p < widths.size(); ++p) {
-        errors += widths[p] * std::pow(linear[p] - exact[c][p], 2);
-        values += widths[p] * std::pow(exact[c][p], 2);
-      }
-      result[c] = {std::sqrt(errors), 1e-12 * std::sqrt(values)};
-    }
-    return result;
+    const Array<> mesh = upload("mesh", model_.domain.nodes, x_);
+    model_.domain.halo().fill(mesh);
+    return misfits_of(model_.domain, {run_.problem.fields_at_start(), model_.domain}, time_, mesh);
   }
 
   void finish(const MonitorSettings& /*monitor*/) override {

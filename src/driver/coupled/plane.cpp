@@ -5,11 +5,9 @@
 
 #include "coupled/plane/cells.hpp"
 #include "coupled/plane/system.hpp"
+#include "driver/coupled/coupled.hpp"
 #include "driver/coupled/evolution.hpp"
-#include "driver/coupled/plane.hpp"
-#include "driver/errors.hpp"
 #include "kernels/core/mirror.hpp"
-#include "kernels/halo/halo.hpp"
 #include "monitor/monitor.hpp"
 
 namespace kinemesh {
@@ -18,23 +16,19 @@ namespace {
 class PlaneEvolution final : public CoupledEvolution<plane::System> {
  public:
   PlaneEvolution(RunContext& run, const coupled::Profile<double>& start)
-      : CoupledEvolution(run, start),
-        mesh_("mesh", model_.domain.nodes, 2),
-        fields_("fields", model_.domain.nodes, model_.fields()),
-        errors_(run.problem) {
-    take_in(0);
+      : CoupledEvolution(run, start) {
+    take_in();
   }
 
   Snapshot snapshot() const override { return snapshot_of(state(), run_); }
 
-  void keep(Checkpoint& checkpoint) override {
-    checkpoint.keep(solver_, errors_, easing_, eased_since_);
-    if (checkpoint.restores()) take_in(0);
+ private:
+  void keep_own(Checkpoint& checkpoint) override {
+    checkpoint.keep(easing_, eased_since_);
+    if (checkpoint.restores()) take_in();
   }
 
- private:
   void report_on_end(Summary& summary) override {
-    summary.errors = errors_.result(state());
     const Array<> tensor("monitor", model_.domain.nodes, tensor_components);
     fill_identity(tensor);
     if (model_.has_mesh_equation()) {
@@ -42,7 +36,7 @@ class PlaneEvolution final : public CoupledEvolution<plane::System> {
     }
     if (easing_)
       summary.notes.push_back(fmt::format("from t = {:.3g}, {}", eased_since_, *easing_));
-    summary.quality = measure_quality(model_.domain, mesh_, tensor);
+    summary.quality = measure_quality(model_.domain, state().mesh, tensor);
     if (const double drift = drift_from_walls(); drift > 1e-6 * model_.domain.length()) {
       summary.notes.push_back(fmt::format(
           "the outermost nodes have followed their characteristics, up to {:.3g} from their walls",
@@ -50,16 +44,9 @@ class PlaneEvolution final : public CoupledEvolution<plane::System> {
     }
   }
 
-  State state() const { return {time(), mesh_, fields_}; }
-
-  /// Errors and quality are measured by the same kernels as those of the other methods.
-  void take_in(double step) override {
-    const coupled::Profile<double>& profile = solver_.now().profile;
-    send({profile.x, profile.y}, mesh_);
-    send(profile.fields, fields_);
-    errors_.measure(state(), step);
+  void take_in() override {
     if (easing_ || !model_.has_mesh_equation()) return;
-    easing_ = easing_on(profile, model_.domain.nodes);
+    easing_ = easing_on(solver_.now().profile, model_.domain.nodes);
     eased_since_ = time();
   }
 
@@ -74,9 +61,6 @@ class PlaneEvolution final : public CoupledEvolution<plane::System> {
     return drift;
   }
 
-  Array<> mesh_;
-  Array<> fields_;
-  SolutionErrors errors_;
   std::optional<std::string> easing_;
   double eased_since_ = 0;
 };
@@ -87,18 +71,8 @@ coupled::Profile<double> fetch_mesh(ConstField mesh) {
   return {download(mesh.slice(0)), {}, download(mesh.slice(1))};
 }
 
-void send(const Columns<double>& columns, Field field) {
-  Mirror<double> mirror(field);
-  for (int c = 0; c < field.components(); ++c) {
-    for (int j = 0; j < field.ny(); ++j)
-      std::copy_n(&columns[c][j * field.nx()], field.nx(), mirror.row_to_write(j, c));
-  }
-  mirror.push();
-  kernels::fill_ghosts(field);
-}
-
 std::optional<std::string> easing_on(const coupled::Profile<double>& mesh, Extent nodes) {
-  const std::optional<int> node = plane::corner_held_open(plane::Grid(nodes), mesh);
+  const std::optional<int> node = plane::corner_held_open(plane::Numbering(nodes), mesh);
   if (!node) return std::nullopt;
   return fmt::format("the monitor was eased where cells would have collapsed, as at {}",
                      position(mesh, *node));

@@ -1,7 +1,7 @@
 // The first mesh of the coupled methods in 2D.
 #include "coupled/plane/settling.hpp"
+#include "driver/coupled/coupled.hpp"
 #include "driver/coupled/evolution.hpp"
-#include "driver/coupled/plane.hpp"
 #include "driver/device_mesh.hpp"
 #include "grid/mesh.hpp"
 
@@ -9,9 +9,9 @@ namespace kinemesh {
 namespace {
 
 /// The mesh at which the equations of mfd rest.
-class SettledMesh : public PlaneMesh {
+class SettledMesh : public DeviceMesh {
  public:
-  explicit SettledMesh(RunContext& run) : PlaneMesh(run), mesh_(uniform_mesh(domain_)) {}
+  explicit SettledMesh(RunContext& run) : DeviceMesh(run), mesh_(uniform_mesh(domain_)) {}
 
   Adaptation adapt(const MonitorSettings& monitor) override {
     using End = Adaptation::End;
@@ -34,6 +34,7 @@ class SettledMesh : public PlaneMesh {
     const plane::Settling settling = plane::settle(model, time_, fetch_mesh(uniform_mesh(domain_)),
                                                    settings.steady_speed, proceed);
     send({settling.mesh.x, settling.mesh.y}, mesh_);
+    kernels::fill_ghosts(mesh_);
     result.speed = settling.speed;
     return settling.has_stalled ? result.ended(End::stalled) : result;
   }
@@ -55,7 +56,7 @@ class SettledMesh : public PlaneMesh {
 }  // namespace
 
 std::unique_ptr<FirstMesh> make_coupled_start(RunContext& run) {
-  if (run.problem.mover.method == "mfd") return std::make_unique<SettledMesh>(run);
+  if (!run.problem.method().follows_pde()) return std::make_unique<SettledMesh>(run);
   return make_moved_mesh(run, [](RunContext& context, std::unique_ptr<Mover> mover) {
     return make_coupling(context, mover->mesh());
   });

@@ -25,7 +25,7 @@ class Fingerprint {
       hash_ ^= hash_ >> 32;
     }
   }
-  void add(Extent extent) { add(std::vector{extent.nx, extent.ny, extent.nz}); }
+  void add(Extent extent) { add(std::vector{extent.nx(), extent.ny(), extent.nz()}); }
 
   std::string line_for(const std::string& key) const {
     return fmt::format("{} = \"{:016x}\"\n", key, hash_);

@@ -22,16 +22,14 @@ struct Census {
     std::set<std::string> names;
     for (const Unknown& unknown : unknowns) names.insert(unknown.name);
     for (const Unknown& unknown : unknowns) {
-      for (const Formula& formula : {unknown.flux[0], unknown.flux[1], unknown.diffusion[0],
-                                     unknown.diffusion[1], unknown.source}) {
+      for (const auto& [role, axis, formula] : unknown.terms) {
         for (const Expression& term : formula.expression.terms()) {
           ++terms;
           is_system = is_system || (term.name() != unknown.name && names.count(term.name()) != 0);
         }
       }
-      const bool only_flows = unknown.diffusion[0].expression.constant() == 0.0 &&
-                              unknown.diffusion[1].expression.constant() == 0.0 &&
-                              unknown.source.expression.constant() == 0.0;
+      const bool only_flows =
+          !unknown.terms.has(Role::diffusion) && !unknown.terms.has(Role::source);
       upwind += unknown.scheme == Scheme::upwind;
       is_implicit = is_implicit || unknown.scheme == Scheme::central || !only_flows;
     }
@@ -45,13 +43,10 @@ struct Census {
 
 double bytes_of_mover(const Problem& problem) {
   const MoverSettings& mover = problem.mover;
-  if (mover.method == "fixed") return 0;
-  double bytes = 350;
-  if (mover.method == "mmpde") {
-    const double ilu = 1400 + kernels::IncompleteLu::work_bytes(problem.domain.nodes);
-    bytes = mover.solver == MeshSolver::ilu ? ilu : 460;
-  }
-  if (mover.method == "stochastic" || mover.method == "deformation") bytes = 120;
+  if (problem.method().is(MethodInfo::still)) return 0;
+  double bytes = problem.method().bytes;
+  if (mover.solver == MeshSolver::ilu)
+    bytes = 1400 + kernels::IncompleteLu::work_bytes(problem.domain.nodes);
   if (problem.time) bytes += 170;
   return mover.coarsening > 1 ? 110 + bytes / std::pow(mover.coarsening, 2) : bytes;
 }
@@ -86,7 +81,8 @@ void check_demands(const Problem& problem, const Setting& domain, const Setting&
   }
   const Extent extent = problem.domain.nodes;
   // The rows of all layers, ghosts included, are counted in an int.
-  if ((extent.ny + 2.0) * (extent.nz + 2.0) > INT_MAX) domain.fail("it has too many rows of nodes");
+  if ((extent.ny() + 2.0) * (extent.nz() + 2.0) > INT_MAX)
+    domain.fail("it has too many rows of nodes");
   const std::size_t nodes = extent.count();
   const std::size_t count = problem.field_names().size();
   const double samples = 2.0 * sizeof(double) * (count + 1) * problem.sample_points.size();

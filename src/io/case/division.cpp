@@ -16,9 +16,9 @@ void refuse_undistributed(const Setting& domain, Table& mesh, const Problem& pro
   const int dimensions = problem.domain.dimensions();
   if (dimensions != 2) refuse(domain, fmt::format("a mesh in {}D", dimensions));
   if (problem.grid) refuse(domain, "a curvilinear grid");
-  if (!mover.is_distributed())
+  if (!problem.method().is(MethodInfo::distributed))
     refuse(mesh["method"], fmt::format(R"(the method "{}")", mover.method));
-  if (mover.method == "mmpde" && mover.solver == MeshSolver::ilu)
+  if (!problem.method().is(MethodInfo::still) && mover.solver == MeshSolver::ilu)
     refuse(mesh["solver"], R"(the solver "ilu")");
 }
 
@@ -37,11 +37,11 @@ void divide_among(const std::shared_ptr<Ranks>& ranks, const Setting& domain, Ta
   const int count = ranks->count();
   refuse_undistributed(domain, mesh, problem, count);
   Extent& nodes = problem.domain.nodes;
-  if (const int most = (nodes.ny - 1) / fewest_cells_of_block; count > most) {
-    domain.fail(fmt::format("its {} rows of nodes are enough for {} rank{}, not for {}", nodes.ny,
+  if (const int most = (nodes.ny() - 1) / fewest_cells_of_block(); count > most) {
+    domain.fail(fmt::format("its {} rows of nodes are enough for {} rank{}, not for {}", nodes.ny(),
                             most, most == 1 ? "" : "s", count));
   }
-  const bool has_subdomains = problem.mover.method == "stochastic" && problem.time;
+  const bool has_subdomains = problem.method().has_key("subdomains") && problem.time;
   const int subdomain_rows = has_subdomains ? problem.mover.sampling.subdomains[1] : 0;
   if (has_subdomains && subdomain_rows < count) {
     notes.push_back(fmt::format(
@@ -50,7 +50,8 @@ void divide_among(const std::shared_ptr<Ranks>& ranks, const Setting& domain, Ta
         count, subdomain_rows, subdomain_rows == 1 ? "" : "s",
         problem.mover.sampling.subdomains[0]));
   }
-  problem.partition = std::make_shared<Partition>(ranks, marks_for(count, subdomain_rows));
+  problem.partition = std::make_shared<Partition>(
+      ranks, Partition::Marks{{{}, marks_for(count, subdomain_rows), {}}});
   nodes = problem.partition->divide(nodes);
 }
 

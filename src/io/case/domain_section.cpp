@@ -33,7 +33,7 @@ void read_seams(const Setting& setting, Domain& domain) {
   std::vector<std::string> axes{"x", "y"};
   axes.resize(domain.dimensions());
   for (const Setting& direction : setting.list()) {
-    (direction.one_of(axes) == "x" ? domain.nodes.periodic_i : domain.nodes.periodic_j) = true;
+    domain.nodes.axis(direction.one_of(axes) == "x" ? 0 : 1).periodic = true;
   }
 }
 
@@ -47,7 +47,7 @@ void read_symmetry(const Setting& setting, Domain& domain) {
   if (domain.symmetry == SymmetryKind::slab) return;
   if (domain.lower[0] < 0)
     setting.fail(fmt::format("x is then a radius, and cannot begin at {}", domain.lower[0]));
-  if (domain.nodes.periodic_i) setting.fail("x is then a radius, and cannot be periodic");
+  if (domain.nodes.periodic(0)) setting.fail("x is then a radius, and cannot be periodic");
 }
 
 Domain read_box(Table& domain) {
@@ -69,18 +69,18 @@ Domain read_box(Table& domain) {
 
 Extent read_nodes(const Setting& setting, int dimensions) {
   std::vector<int> counts;
-  const std::vector<double> fallback(dimensions, Domain().nodes.nx);
+  const std::vector<double> fallback(dimensions, Domain().nodes.nx());
   for (const Setting& count : setting.or_numbers(fallback).for_each_axis(dimensions))
     counts.push_back(count.integer(fewest_nodes));
   counts.resize(3, 1);
-  const Extent nodes = Extent::solid(counts[0], counts[1], counts[2]);
+  const Extent nodes = Extent(counts[0], counts[1], counts[2]);
   require_room(setting, nodes);
   return nodes;
 }
 
 void require_room(const Setting& setting, Extent nodes) {
   double bytes = 64;  // the least for one node; what the method needs is known only later
-  std::vector<int> counts{nodes.nx, nodes.ny, nodes.nz};
+  std::vector<int> counts{nodes.nx(), nodes.ny(), nodes.nz()};
   counts.resize(nodes.dimensions());
   for (const int count : counts) bytes *= count;
   try {

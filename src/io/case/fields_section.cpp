@@ -6,7 +6,7 @@
 #include "io/case/sample_sites.hpp"
 #include "io/case/sections.hpp"
 #include "io/case/supplied.hpp"
-#include "io/data/samples_file.hpp"
+#include "io/data/reading.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh::case_file {
@@ -15,13 +15,19 @@ namespace {
 constexpr std::size_t most_fields = 500;
 constexpr const char* given_keys[] = {"value", "file"};
 constexpr const char* file_keys[] = {"dataset", "select", "block", "missing", "remap"};
-constexpr const char* unknown_keys[] = {"flux",    "diffusion", "source", "exact",
-                                        "initial", "boundary",  "scheme"};
+
 constexpr const char* side_keys[side_count] = {"left", "right", "bottom", "top"};
 constexpr std::pair<const char*, WallCondition> condition_keys[] = {
     {"value", WallCondition::value},
     {"gradient", WallCondition::gradient},
     {"flux", WallCondition::flux}};
+
+std::vector<const char*> keys_of_unknowns() {
+  std::vector<const char*> keys;
+  for (const TermKind& kind : term_kinds()) keys.push_back(kind.name);
+  keys.insert(keys.end(), {"exact", "initial", "boundary", "scheme"});
+  return keys;
+}
 
 Table open_boundary(const Setting& setting) {
   if (setting.given() && !setting.is_table()) {
@@ -89,12 +95,24 @@ std::array<BoundaryCondition, side_count> read_boundary(Table boundary, const Se
   return conditions;
 }
 
-Formula read_diffusion(const Setting& setting) {
-  Formula diffusion = setting.formula(Reach::fields);
-  if (const double constant = diffusion.expression.constant().value_or(0); constant < 0) {
-    setting.fail(fmt::format("must be at least 0, not {}", constant));
+void read_term(const TermKind& kind, const Setting& setting, int dimensions, Unknown& unknown) {
+  // Only the plain kinds enter the record of the settings unasked, which keeps old records valid.
+  if (kind.term_of != nullptr && !setting.given()) return;
+  setting.or_numbers(std::vector<double>(kind.shape == TermKind::vector ? dimensions : 1));
+  // A single formula is more likely a slip than a vector along the diagonal.
+  if (kind.shape == TermKind::vector && dimensions > 1) setting.pair();
+  int axis = 0;
+  for (const Setting& part :
+       kind.shape == TermKind::scalar ? std::vector{setting} : setting.for_each_axis(dimensions)) {
+    Formula formula = part.formula(kind.reach);
+    if (const double constant = formula.expression.constant().value_or(0);
+        constant < 0 && kind.allowed == Allowed::not_negative)
+      part.fail(fmt::format("must be at least 0, not {}", constant));
+    if (kind.term_of != nullptr)
+      formula.expression = kind.term_of(formula.expression, unknown.name, axis);
+    unknown.terms.add(kind.role, kind.role == Role::source ? 0 : axis, std::move(formula));
+    ++axis;
   }
-  return diffusion;
 }
 
 FieldValues read_values(const Setting& setting, const Problem& problem) {
@@ -107,15 +125,7 @@ Unknown read_unknown(const std::string& name, Table& field, const Problem& probl
   Unknown unknown;
   unknown.name = name;
   const int dimensions = domain.dimensions();
-  const Setting fluxes = field["flux"].or_numbers(std::vector<double>(dimensions));
-  if (dimensions > 1) fluxes.pair();  // a single formula is more likely a slip than a diagonal flux
-  const std::vector<Setting> flux = fluxes.for_each_axis(dimensions);
-  const std::vector<Setting> diffusion = field["diffusion"].or_number(0).for_each_axis(dimensions);
-  for (int axis = 0; axis < dimensions; ++axis) {
-    unknown.flux.at(axis) = flux.at(axis).formula(Reach::fields);
-    unknown.diffusion.at(axis) = read_diffusion(diffusion.at(axis));
-  }
-  unknown.source = field["source"].or_number(0).formula(Reach::gradients);
+  for (const TermKind& kind : term_kinds()) read_term(kind, field[kind.name], dimensions, unknown);
   unknown.scheme = field["scheme"].option<Scheme>(
       {{"central", Scheme::central}, {"upwind", Scheme::upwind}}, unknown.scheme);
   if (unknown.scheme == Scheme::upwind && dimensions == 1) {
@@ -130,7 +140,7 @@ Unknown read_unknown(const std::string& name, Table& field, const Problem& probl
   }
   if (exact.given()) unknown.exact = exact.formula(Reach::coordinates);
   unknown.initial = read_values(initial, problem);
-  if (domain.nodes.periodic_i && (dimensions == 1 || domain.nodes.periodic_j)) {
+  if (domain.nodes.periodic(0) && (dimensions == 1 || domain.nodes.periodic(1))) {
     field["boundary"].refuse_if_given("there are no walls, since every direction is periodic");
   } else {
     unknown.boundary = read_boundary(open_boundary(field["boundary"]), exact, problem);
@@ -178,7 +188,7 @@ Samples read_file(Table& field, DataFiles& files, const Problem& problem) {
       selection.missing->push_back(mark.number());
   }
   try {
-    Samples samples = read_samples(selection, target_of(problem), files.notes);
+    Samples samples = read_samples(selection, destination_of(problem), files.notes);
     settle_points(problem, samples);
     return samples;
   } catch (const InputError& error) {
@@ -200,7 +210,7 @@ bool read_remap(const Setting& setting, const Samples& samples) {
 }
 
 Given read_given(const std::string& name, Table& field, DataFiles& files, const Problem& problem) {
-  for (const char* key : unknown_keys) {
+  for (const char* key : keys_of_unknowns()) {
     field[key].refuse_if_given("a field with a value or a file is given, and obeys no equation");
   }
   if (field["value"].given()) return {name, read_values(field["value"], problem)};
@@ -213,7 +223,7 @@ void read_field(const Setting& entry, DataFiles& files, Problem& problem) {
   Table field(entry);
   for (const char* key : given_keys) field[key];
   for (const char* key : file_keys) field[key];
-  for (const char* key : unknown_keys) field[key];
+  for (const char* key : keys_of_unknowns()) field[key];
   field.refuse_unknown_keys();
 
   const Setting value = field["value"];
@@ -261,8 +271,10 @@ void read_fields(const Table& fields, DataFiles& files, Problem& problem) {
       if (wall.kind == WallCondition::value)
         wall.data.expression = with_first_jump_over(wall.data.expression, problem.time->way());
     }
-    for (Formula& diffusion : unknown.diffusion)
-      diffusion.expression = with_odd_powers(diffusion.expression, problem.field_names());
+    for (auto& [role, axis, formula] : unknown.terms) {
+      if (role == Role::diffusion)
+        formula.expression = with_odd_powers(formula.expression, problem.field_names());
+    }
   }
 }
 

@@ -6,7 +6,7 @@
 #include "formula/host_program.hpp"
 #include "io/case/domain_keys.hpp"
 #include "io/case/supplied.hpp"
-#include "io/data/grid_file.hpp"
+#include "io/data/reading.hpp"
 #include "kernels/formula/instruction.hpp"
 #include "kinemesh/error.hpp"
 

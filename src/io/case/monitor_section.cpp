@@ -1,9 +1,11 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
-#include "io/case/mesh_keys.hpp"
+#include "base/table.hpp"
 #include "io/case/sections.hpp"
+#include "monitor/smoother.hpp"
 
 namespace kinemesh::case_file {
 namespace {
@@ -42,28 +44,6 @@ void read_weighted_mean(Table& monitor, Smoothing& smoothing) {
   monitor["smoothing"].or_number(0);
 }
 
-void read_smoothing(Table& monitor, Problem& problem) {
-  read_weighted_mean(monitor, problem.smoothing);
-  if (problem.smoothing.ip > 0 && problem.is_coupled() && problem.domain.dimensions() > 1) {
-    monitor["ip"].fail(
-        "in 2D only mmpde, stochastic, gcl, levelset and deformation have it; use "
-        "monitor.smoothing");
-  }
-  if (problem.is_coupled()) return read_coupled_smoothing(monitor, problem);
-  const Extent moved = coarsened(problem.domain.nodes, problem.mover.coarsening);
-  Triple suited = default_passes(moved, problem.time ? Job::evolve : Job::adapt);
-  // A velocity method can equidistribute a known density as it is.
-  if (problem.mover.moves_by_velocity() && follows_known_density(monitor, problem)) suited = {};
-  read_passes(monitor, suited, problem);
-  Smoothing& smoothing = problem.smoothing;
-  const bool remembers = !problem.mover.moves_by_velocity();
-  smoothing.memory = monitor["memory"].or_number(remembers ? smoothing.memory : 0).number(share);
-  if (!remembers && smoothing.memory > 0)
-    monitor["memory"].fail("it must be 0 with this method; mesh.tau smooths the mesh in time");
-}
-
-}  // namespace
-
 void read_passes(Table& monitor, const Triple& suited, Problem& problem) {
   const int dimensions = problem.domain.dimensions();
   const auto passes = monitor["smoothing"]
@@ -76,6 +56,58 @@ void read_passes(Table& monitor, const Triple& suited, Problem& problem) {
 bool follows_known_density(Table& monitor, const Problem& problem) {
   return monitor["density"].given() && problem.unknowns.empty();
 }
+
+void read_coupled_smoothing(Table& monitor, Problem& problem) {
+  monitor.refuse("memory", "it has no effect with this method; mesh.tau smooths the mesh in time");
+  if (problem.domain.dimensions() == 2) {
+    monitor.refuse("site", "it is for 1D only");
+    return read_passes(monitor, default_passes(problem.domain.nodes, Job::evolve), problem);
+  }
+  // Only the methods that do not smooth their mesh need a smoothed monitor to follow in time.
+  const bool needed = problem.time && !follows_known_density(monitor, problem) &&
+                      !problem.method().has_key("sigma") && !problem.method().follows_pde();
+  read_passes(monitor, {needed ? 24.0 : 0.0}, problem);
+  problem.coupled.site = monitor["site"].option<MonitorSite>(
+      {{"nodes", MonitorSite::nodes}, {"cells", MonitorSite::cells}}, problem.coupled.site);
+}
+
+void refuse_unusable(const Setting& kind, const Problem& problem) {
+  const bool is_line = problem.domain.dimensions() == 1;
+  const bool needs_law = is_line || problem.method().form == CoupledForm::mfd;
+  const MonitorInfo& chosen = problem.monitor.info();
+  if (!is_line && chosen.make == nullptr) kind.fail(R"(it is for 1D only; try "hessian")");
+  if (!needs_law || chosen.law) return;
+  std::vector<std::string_view> usable;
+  for (const MonitorInfo& other : monitors()) {
+    if (other.law && (is_line || other.make != nullptr)) usable.push_back(other.name);
+  }
+  kind.fail(fmt::format(R"(the method "{}" cannot use it in {}D; choose from {})",
+                        problem.mover.method, problem.domain.dimensions(),
+                        fmt::join(usable, ", ")));
+}
+
+void read_smoothing(Table& monitor, Problem& problem) {
+  read_weighted_mean(monitor, problem.smoothing);
+  if (problem.smoothing.ip > 0 && problem.is_coupled() && problem.domain.dimensions() > 1) {
+    monitor["ip"].fail(
+        "in 2D only mmpde, stochastic, gcl, levelset and deformation have it; use "
+        "monitor.smoothing");
+  }
+  if (problem.is_coupled()) return read_coupled_smoothing(monitor, problem);
+  const Extent moved = coarsened(problem.domain.nodes, problem.mover.coarsening);
+  Triple suited = default_passes(moved, problem.time ? Job::evolve : Job::adapt);
+  // A velocity method can equidistribute a known density as it is.
+  if (problem.method().is(MethodInfo::by_velocity) && follows_known_density(monitor, problem))
+    suited = {};
+  read_passes(monitor, suited, problem);
+  Smoothing& smoothing = problem.smoothing;
+  const bool remembers = !problem.method().is(MethodInfo::by_velocity);
+  smoothing.memory = monitor["memory"].or_number(remembers ? smoothing.memory : 0).number(share);
+  if (!remembers && smoothing.memory > 0)
+    monitor["memory"].fail("it must be 0 with this method; mesh.tau smooths the mesh in time");
+}
+
+}  // namespace
 
 void read_monitor(Table monitor, Problem& problem) {
   const Setting kind = monitor["kind"];
@@ -98,26 +130,19 @@ void read_monitor(Table monitor, Problem& problem) {
   MonitorSettings& result = problem.monitor;
   // Grading the cells towards a thin front takes most of a line's few nodes.
   if (problem.domain.dimensions() == 1) result.beta = 0.75;
-  std::vector<std::string> kinds = monitor_kinds();
-  kinds.emplace_back("curvature");
-  result.kind = kind.or_text(density.given() ? "density" : default_kind).one_of(kinds);
-  if (result.kind == "curvature" && problem.domain.dimensions() != 1)
-    kind.fail(R"(it is for 1D only; try "hessian")");
-  const std::string no_effect = fmt::format("it has no effect with the kind \"{}\"", result.kind);
-  if (result.kind == "density" || result.kind == "hessian") {
-    alpha.refuse_if_given(no_effect);
-    contrast.refuse_if_given(no_effect);
-    indicator.refuse_if_given(no_effect);
-  }
-  if (result.kind == "curvature") indicator.refuse_if_given(no_effect);
-  if (result.kind == "density") {
-    result.density = read_density(density);
+  result.kind =
+      kind.or_text(density.given() ? "density" : default_kind).one_of(names_in(monitors()));
+  refuse_unusable(kind, problem);
+  const MonitorInfo& info = result.info();
+  if (info.has_key("density"))
     beta.refuse_if_given("it has no effect on a density, which is used as given");
-    fields.refuse_if_given(no_effect);
-  } else {
-    density.refuse_if_given(no_effect);
-    if (!weighted) result.beta = beta.or_number(result.beta).number(share);
+  for (const char* key : {"alpha", "contrast", "indicator", "beta", "fields", "density"}) {
+    if (!info.has_key(key))
+      monitor[key].refuse_if_given(
+          fmt::format(R"(it has no effect with the kind "{}")", result.kind));
   }
+  if (info.has_key("density")) result.density = read_density(density);
+  if (info.has_key("beta") && !weighted) result.beta = beta.or_number(result.beta).number(share);
   if (alpha.given()) result.alpha = alpha.number(not_negative);
   if (contrast.given()) result.contrast = contrast.number(ratio);
   if (fields.given()) result.fields = read_watched(fields, problem.field_names());

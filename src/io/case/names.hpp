@@ -5,13 +5,11 @@
 #include <optional>
 #include <string>
 
+#include "formula/formula.hpp"
 #include "formula/parser.hpp"
 #include "grid/domain.hpp"
 
 namespace kinemesh::case_file {
-
-/// How much a formula may depend on; each level includes those before it.
-enum class Reach { parameters, coordinates, fields, gradients, hessians };
 
 class Names {
  public:

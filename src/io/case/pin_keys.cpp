@@ -16,7 +16,7 @@ std::vector<double> arguments_on(const Grid& grid) {
   const Extent given = grid.orientation.given;
   std::vector<double> indices(2 * given.count());
   for (std::size_t n = 0; n < given.count(); ++n) {
-    const auto [j, i] = std::ldiv(static_cast<long>(n), given.nx);
+    const auto [j, i] = std::ldiv(static_cast<long>(n), given.nx());
     indices[n] = static_cast<double>(i);
     indices[given.count() + n] = static_cast<double>(j);
   }
@@ -58,8 +58,7 @@ Grid as_grid(const Domain& box) {
 
 }  // namespace
 
-void read_pins(Table& mesh, Problem& problem) {
-  const Setting chosen = mesh["pin"];
+void read_pins(const Setting& chosen, Table& mesh, Problem& problem) {
   if (!problem.grid && !chosen.given()) return;
   const Grid grid = problem.grid ? *problem.grid : as_grid(problem.domain);
   std::vector<bool> pins;

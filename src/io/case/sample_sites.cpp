@@ -11,7 +11,8 @@ namespace kinemesh::case_file {
 namespace {
 
 std::string size_of(Extent nodes) {
-  return fmt::format(nodes.is_solid() ? "{} x {} x {}" : "{} x {}", nodes.nx, nodes.ny, nodes.nz);
+  return fmt::format(nodes.is_solid() ? "{} x {} x {}" : "{} x {}", nodes.nx(), nodes.ny(),
+                     nodes.nz());
 }
 
 bool has_size_of(const Grid& grid, const Samples& samples) {
@@ -59,8 +60,8 @@ void require_cover(const Problem& problem, const Samples& samples) {
 
 }  // namespace
 
-Target target_of(const Problem& problem) {
-  Target target{problem.region().box};
+Destination destination_of(const Problem& problem) {
+  Destination target{problem.region().box};
   if (const Grid* grid = problem.grid.get())
     target.are_nodes = [grid](const Samples& samples) { return has_points_of(*grid, samples); };
   return target;

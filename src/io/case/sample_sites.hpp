@@ -7,7 +7,7 @@
 namespace kinemesh::case_file {
 
 /// It refers to the problem, which must outlive it.
-Target target_of(const Problem& problem);
+Destination destination_of(const Problem& problem);
 
 /// Gives samples on the nodes of the grid its points and its order. Throws InputError if the
 /// samples cannot be placed, or do not cover the domain.

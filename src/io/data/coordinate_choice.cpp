@@ -30,7 +30,7 @@ bool are_ordered_axes(const Samples& where) {
 
 class Chooser {
  public:
-  Chooser(const Target& target, FileField& field, Notes& notes)
+  Chooser(const Destination& target, FileField& field, Notes& notes)
       : target_(target), field_(field), samples_(field.samples), notes_(notes) {}
 
   CoordinateChoice choose() && {
@@ -123,7 +123,7 @@ class Chooser {
     best_ = std::move(sites);
   }
 
-  const Target& target_;
+  const Destination& target_;
   FileField& field_;
   Samples& samples_;
   Notes& notes_;
@@ -134,7 +134,7 @@ class Chooser {
 
 }  // namespace
 
-CoordinateChoice choose_coordinates(const Target& target, FileField& field, Notes& notes) {
+CoordinateChoice choose_coordinates(const Destination& target, FileField& field, Notes& notes) {
   return Chooser(target, field, notes).choose();
 }
 

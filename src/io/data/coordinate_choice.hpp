@@ -17,6 +17,6 @@ struct CoordinateChoice {
 
 /// Gives the field's samples the chosen axes or points. If none serve, a set of axes that was
 /// passed over still says which way the samples run.
-CoordinateChoice choose_coordinates(const Target& target, FileField& field, Notes& notes);
+CoordinateChoice choose_coordinates(const Destination& target, FileField& field, Notes& notes);
 
 }  // namespace kinemesh

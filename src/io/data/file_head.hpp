@@ -24,4 +24,7 @@ struct FileHead {
   std::string bytes;  ///< the first `size` of them
 };
 
+/// Several formats build on it.
+bool is_hdf5(const FileHead& head);
+
 }  // namespace kinemesh

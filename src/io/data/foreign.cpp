@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/data/field_formats.hpp"
+#include "io/data/formats.hpp"
 #include "io/data/plot3d/plot3d.hpp"
 #include "io/data/raster/raster.hpp"
 #include "io/data/text/decoder.hpp"

@@ -4,7 +4,6 @@
 
 #include <utility>
 
-#include "io/data/field_formats.hpp"
 #include "io/data/numpy/numpy.hpp"
 #include "io/data/plot3d/plot3d.hpp"
 #include "io/data/raster/raster.hpp"
@@ -12,6 +11,12 @@
 #include "io/planar.hpp"
 
 namespace kinemesh {
+
+// Of the formats that have no folder; each is in the file of its name.
+Recogniser is_result, is_netcdf, is_table;
+FieldReader read_result_field, read_netcdf_field, read_hdf5_field, read_table_field;
+GridReader read_result_grid;
+
 namespace {
 
 template <auto Parse>

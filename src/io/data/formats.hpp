@@ -18,13 +18,17 @@ namespace kinemesh {
 /// What a format offers to choose from, beside its datasets.
 enum class Parts { none, blocks, slices };
 
+using Recogniser = bool(const FileHead& head);
+using FieldReader = FileField(const Selection& selection, int dimensions, Notes& notes);
+using GridReader = GridNodes(const Selection& selection);
+
 /// A reader is null if the format cannot hold the thing. Its notes and InputErrors give only the
 /// cause.
 struct Format {
   const char* name;
-  bool (*recognises)(const FileHead&);
-  FileField (*read_field)(const Selection&, int dimensions, Notes&);
-  GridNodes (*read_grid)(const Selection&);
+  Recogniser* recognises;
+  FieldReader* read_field;
+  GridReader* read_grid;
   Parts parts = Parts::none;
 };
 

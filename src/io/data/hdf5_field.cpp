@@ -7,7 +7,7 @@
 
 #include "base/handle.hpp"
 #include "io/data/arrays/conventions.hpp"
-#include "io/data/field_formats.hpp"
+#include "io/data/formats.hpp"
 #include "io/result/hdf5.hpp"
 #include "kinemesh/error.hpp"
 

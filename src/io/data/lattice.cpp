@@ -30,8 +30,8 @@ struct MeshCell {
 /// Calls `visit` with each image of each cell that reaches into the domain.
 template <class Visit>
 void for_each_cell(const Samples& mesh, bool in_degrees, const Domain& domain, const Visit& visit) {
-  const int nx = mesh.extent.nx;
-  const int ny = mesh.extent.ny;
+  const int nx = mesh.extent.nx();
+  const int ny = mesh.extent.ny();
   const auto corner = [&](int i, int j, double near) {
     const std::size_t node = static_cast<std::size_t>(j % ny) * nx + i % nx;
     const double x = mesh.points[node];
@@ -111,7 +111,7 @@ Samples on_lattice(const Samples& mesh, bool in_degrees, const Domain& lattice) 
     const auto [j0, j1] = lines_in(cell.box[1], result.axes[1]);
     for (std::size_t j = j0; j < j1; ++j) {
       for (std::size_t i = i0; i < i1; ++i) {
-        double& value = result.values[j * lattice.nodes.nx + i];
+        double& value = result.values[j * lattice.nodes.nx() + i];
         if (std::isnan(value)) value = value_at({result.axes[0][i], result.axes[1][j]}, cell);
       }
     }

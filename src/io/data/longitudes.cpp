@@ -32,11 +32,11 @@ int end_of_gap(const std::vector<double>& longitudes) {
 
 void remove_jumps(double* longitudes, Extent extent) {
   double start_of_row = std::numeric_limits<double>::quiet_NaN();
-  for (std::size_t j = 0; j < static_cast<std::size_t>(extent.ny); ++j) {
+  for (std::size_t j = 0; j < static_cast<std::size_t>(extent.ny()); ++j) {
     double last = start_of_row;
     bool has_begun = false;
-    for (int i = 0; i < extent.nx; ++i) {
-      double& longitude = longitudes[j * extent.nx + i];
+    for (int i = 0; i < extent.nx(); ++i) {
+      double& longitude = longitudes[j * extent.nx() + i];
       if (std::isnan(longitude)) continue;
       if (std::abs(longitude - last) > full_circle / 2) longitude = image_near(last, longitude);
       last = longitude;
@@ -82,9 +82,9 @@ void wrap_columns(const Domain& domain, Samples& samples) {
       const double middle = (longitudes.back() + along[0] + shift) / 2;
       const double half_step = 1e-6 * (middle - longitudes.back());
       longitudes.insert(longitudes.end(), {middle - half_step, middle + half_step});
-      columns.insert(columns.end(), {samples.extent.nx - 1, 0});
+      columns.insert(columns.end(), {samples.extent.nx() - 1, 0});
     }
-    for (int column = 0; column < samples.extent.nx; ++column) {
+    for (int column = 0; column < samples.extent.nx(); ++column) {
       const double longitude = along[column] + shift;
       if (!longitudes.empty() && longitude <= longitudes.back() + rounding) continue;
       longitudes.push_back(longitude);

@@ -46,7 +46,7 @@ std::string place_of(std::size_t index, const Samples& samples) {
   const Extent extent = samples.extent;
   return fmt::format("{}row {}, column {} (counted from 0)",
                      extent.is_solid() ? fmt::format("layer {}, ", index / samples.stride(2)) : "",
-                     index / extent.nx % extent.ny, index % extent.nx);
+                     index / extent.nx() % extent.ny(), index % extent.nx());
 }
 
 template <class Visit>

@@ -8,7 +8,7 @@
 #include <map>
 
 #include "io/data/arrays/conventions.hpp"
-#include "io/data/field_formats.hpp"
+#include "io/data/formats.hpp"
 #include "io/result/hdf5.hpp"
 #include "kinemesh/error.hpp"
 
@@ -63,8 +63,7 @@ class OpenFile {
     check(nc_open(canonical(path).c_str(), NC_NOWRITE, &id_));
   }
   ~OpenFile() { nc_close(id_); }
-  OpenFile(const OpenFile&) = delete;
-  OpenFile& operator=(const OpenFile&) = delete;
+  OpenFile(OpenFile&&) = delete;
 
   operator int() const { return id_; }
 

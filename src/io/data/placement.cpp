@@ -41,7 +41,7 @@ void close_seam(Samples& samples, int axis, double period) {
   }
   samples.values = std::move(closed);
   along.push_back(along.front() + period);
-  samples.extent = samples.extent.resized_along(axis, static_cast<int>(along.size()));
+  samples.extent = samples.extent.resized(axis, static_cast<int>(along.size()));
 }
 
 /// In a box nothing interpolates from a mesh, so its lines must run along the axes.
@@ -64,8 +64,8 @@ void turn_points_into_axes(Samples& samples) {
 
 /// The points on the walls of a plane mesh, as one row. They have its bounds, if it is not folded.
 Samples rim_of(const Samples& mesh) {
-  const int nx = mesh.extent.nx;
-  const int ny = mesh.extent.ny;
+  const int nx = mesh.extent.nx();
+  const int ny = mesh.extent.ny();
   Samples rim;
   for (std::size_t row = 0; row < mesh.points.size() / nx; ++row) {
     const bool is_wall = row % ny == 0 || (row + 1) % ny == 0;
@@ -101,7 +101,7 @@ std::string percentage(double share) {
 
 class Placement {
  public:
-  Placement(const Target& target, FileField field, Notes& notes)
+  Placement(const Destination& target, FileField field, Notes& notes)
       : target_(target),
         domain_(target.box),
         field_(std::move(field)),
@@ -200,7 +200,7 @@ class Placement {
     if (!std::all_of(points.begin(), points.end(), [](double x) { return std::isfinite(x); }))
       return false;
     if (field_.abscissa != Abscissa::longitude) return true;
-    const std::size_t nx = samples_.extent.nx;
+    const std::size_t nx = samples_.extent.nx();
     for (std::size_t node = nx; node < samples_.values.size(); ++node) {
       if (std::abs(points[node] - points[node - nx]) > full_circle / 2) return false;
     }
@@ -217,7 +217,7 @@ class Placement {
       samples_ = on_lattice(samples_, in_degrees, fine_lattice(samples_, in_degrees, domain_));
       notes_.push_back(fmt::format(
           "its mesh has a seam or a hole, so its values were carried to a lattice of {} x {}",
-          samples_.extent.nx, samples_.extent.ny));
+          samples_.extent.nx(), samples_.extent.ny()));
       note_gaps_in(samples_, ranges);
       Notes of_the_lattice;
       fill_missing(samples_, Axis(), of_the_lattice);
@@ -258,7 +258,7 @@ class Placement {
                     ranges, percentage(share)));
   }
 
-  const Target& target_;
+  const Destination& target_;
   const Domain& domain_;
   FileField field_;
   Samples& samples_;
@@ -268,7 +268,7 @@ class Placement {
 
 }  // namespace
 
-Samples place_on(const Target& target, FileField field, Notes& notes) {
+Samples place_on(const Destination& target, FileField field, Notes& notes) {
   return Placement(target, std::move(field), notes).place();
 }
 

@@ -9,7 +9,7 @@
 namespace kinemesh {
 
 /// Where a field is wanted.
-struct Target {
+struct Destination {
   Domain box;
   /// Set if the box only encloses the domain, which is a grid: whether the points are its nodes.
   std::function<bool(const Samples&)> are_nodes{};
@@ -21,6 +21,6 @@ struct Target {
 
 /// Chooses among the field's coordinates, and fits them to the domain by the rules of
 /// docs/files.md. The axes then ascend.
-Samples place_on(const Target& target, FileField field, Notes& notes);
+Samples place_on(const Destination& target, FileField field, Notes& notes);
 
 }  // namespace kinemesh

@@ -4,7 +4,7 @@
 
 #include "io/data/arrays/choice.hpp"
 #include "io/data/arrays/select.hpp"
-#include "io/data/field_formats.hpp"
+#include "io/data/formats.hpp"
 #include "io/result/layout.hpp"
 #include "io/result/reader.hpp"
 #include "io/size_guard.hpp"
@@ -38,7 +38,7 @@ std::size_t chosen_time(const ResultContents& contents, const std::vector<Choice
 
 std::vector<double> mesh_at(const ResultReader& result, std::size_t time) {
   const Extent nodes = result.contents().nodes;
-  require_memory((nodes.dimensions() + 1.0) * sizeof(double) * nodes.nx * nodes.ny * nodes.nz,
+  require_memory((nodes.dimensions() + 1.0) * sizeof(double) * nodes.nx() * nodes.ny() * nodes.nz(),
                  "its mesh and field");
   std::vector<double> mesh;
   mesh.reserve(nodes.dimensions() * nodes.count());

@@ -41,7 +41,7 @@ std::optional<Sites> as_axes(const Auxiliary& auxiliary, const Samples& field) {
       all_fit = coordinate.values.empty() || !along.empty();
     }
     const auto [x, y, z] = sites.order;
-    sites.where.extent = Extent::solid(field.extent[x], field.extent[y], field.extent[z]);
+    sites.where.extent = Extent(field.extent[x], field.extent[y], field.extent[z]);
     if (all_fit) return sites;
   } while (std::next_permutation(sites.order.begin(), sites.order.begin() + dimensions));
   return std::nullopt;
@@ -50,7 +50,7 @@ std::optional<Sites> as_axes(const Auxiliary& auxiliary, const Samples& field) {
 /// Where NEMO has left out a block of land, it writes 0 or -1 for both coordinates.
 std::vector<std::size_t> nodes_left_out(const Samples& mesh) {
   const std::size_t count = mesh.extent.count();
-  const std::size_t nx = mesh.extent.nx;
+  const std::size_t nx = mesh.extent.nx();
   const double* x = mesh.points.data();
   const double* y = x + count;
   std::vector<std::size_t> nodes;
@@ -107,7 +107,7 @@ void blank_absent_points(Samples& mesh, bool in_degrees) {
 /// have a few such too, at its seams and poles.
 bool is_tangled(const Samples& mesh) {
   const std::size_t count = mesh.extent.count();
-  const std::size_t nx = mesh.extent.nx;
+  const std::size_t nx = mesh.extent.nx();
   const auto point = [&](std::size_t n) { return Vector{mesh.points[n], mesh.points[count + n]}; };
   double clockwise = 0;
   double counter = 0;
@@ -129,10 +129,12 @@ std::optional<Sites> as_points(const Auxiliary& auxiliary, Extent extent) {
     const Samples& coordinate = auxiliary.coordinates.at(axis);
     if (coordinate.values.empty() && axis < 2) return std::nullopt;
     for (std::size_t node = 0; node < extent.count() && !coordinate.values.empty(); ++node) {
-      const std::size_t row = node / extent.nx;
+      const std::size_t row = node / extent.nx();
       const Extent own = coordinate.extent;
-      const std::size_t own_row = row / extent.ny % own.nz * own.ny + row % extent.ny % own.ny;
-      sites.where.points.push_back(coordinate.values[own_row * own.nx + node % extent.nx % own.nx]);
+      const std::size_t own_row =
+          row / extent.ny() % own.nz() * own.ny() + row % extent.ny() % own.ny();
+      sites.where.points.push_back(
+          coordinate.values[own_row * own.nx() + node % extent.nx() % own.nx()]);
     }
   }
   return sites;

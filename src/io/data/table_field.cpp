@@ -1,6 +1,6 @@
 #include <cstdlib>
 
-#include "io/data/field_formats.hpp"
+#include "io/data/formats.hpp"
 #include "io/data/raster/raster.hpp"
 #include "io/data/table/table.hpp"
 #include "io/data/text/decoder.hpp"

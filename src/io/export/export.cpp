@@ -4,13 +4,19 @@
 #include <fmt/ranges.h>
 
 #include "base/table.hpp"
-#include "io/export/formats.hpp"
+
 #include "io/extension.hpp"
 
 namespace kinemesh {
+
+using Exporter = void(const Export& job);
+namespace exporters {
+Exporter csv, p2dfmt, p3dfmt, pvd, vts, xyz;
+}
+
 namespace {
 
-constexpr Named<void (*)(const Export&)> formats[] = {
+constexpr Named<Exporter*> formats[] = {
     {".vts", exporters::vts},       {".pvd", exporters::pvd},       {".xyz", exporters::xyz},
     {".p2dfmt", exporters::p2dfmt}, {".p3dfmt", exporters::p3dfmt}, {".csv", exporters::csv},
 };

@@ -1,4 +1,4 @@
-// The rows of the table in export.cpp.
+// What the writers in the table of export.cpp share.
 #pragma once
 
 #include <string_view>
@@ -7,13 +7,6 @@
 #include "io/export/export.hpp"
 
 namespace kinemesh::exporters {
-
-void csv(const Export& job);
-void p2dfmt(const Export& job);
-void p3dfmt(const Export& job);
-void pvd(const Export& job);
-void vts(const Export& job);
-void xyz(const Export& job);
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "binary files are little-endian");
 

@@ -51,7 +51,7 @@ class Appendix {
 std::string structured_grid(const Snapshot& snapshot) {
   const Extent nodes = snapshot.nodes;
   const std::string extent =
-      fmt::format("0 {} 0 {} 0 {}", nodes.nx - 1, nodes.ny - 1, nodes.nz - 1);
+      fmt::format("0 {} 0 {} 0 {}", nodes.nx() - 1, nodes.ny() - 1, nodes.nz() - 1);
   pugi::xml_document document;
   const Node root = add_root(document, "StructuredGrid");
   const Node grid = add(root, "StructuredGrid", {{"WholeExtent", extent}});

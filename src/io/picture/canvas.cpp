@@ -24,11 +24,12 @@ cairo_status_t append_to_string(void* bytes, const unsigned char* data, unsigned
   return CAIRO_STATUS_SUCCESS;
 }
 
-cairo_surface_t* create_surface(Format format, double width, double height, std::string& bytes) {
-  if (format == Format::svg) {
+cairo_surface_t* create_surface(ImageFormat format, double width, double height,
+                                std::string& bytes) {
+  if (format == ImageFormat::svg) {
     return cairo_svg_surface_create_for_stream(append_to_string, &bytes, width, height);
   }
-  if (format == Format::pdf) {
+  if (format == ImageFormat::pdf) {
     return cairo_pdf_surface_create_for_stream(append_to_string, &bytes, width, height);
   }
   return cairo_image_surface_create(CAIRO_FORMAT_RGB24, std::lround(width * pixels_per_point),
@@ -42,21 +43,21 @@ void check(cairo_status_t status) {
 
 }  // namespace
 
-Format format_of(const std::filesystem::path& file) {
+ImageFormat format_of(const std::filesystem::path& file) {
   const std::string extension = extension_of(file);
-  if (extension == ".png") return Format::png;
-  if (extension == ".svg") return Format::svg;
-  if (extension == ".pdf") return Format::pdf;
+  if (extension == ".png") return ImageFormat::png;
+  if (extension == ".svg") return ImageFormat::svg;
+  if (extension == ".pdf") return ImageFormat::pdf;
   throw InputError(
       fmt::format("{}: a picture's name must end with .png, .svg or .pdf", file.string()));
 }
 
-Canvas::Canvas(Format format, double width, double height)
+Canvas::Canvas(ImageFormat format, double width, double height)
     : format_(format),
       surface_(create_surface(format, width, height, bytes_)),
       context_(cairo_create(surface_.get())) {
   cairo_t* context = context_.get();
-  if (format == Format::png) cairo_scale(context, pixels_per_point, pixels_per_point);
+  if (format == ImageFormat::png) cairo_scale(context, pixels_per_point, pixels_per_point);
   use(paper);
   cairo_paint(context);
   cairo_set_line_join(context, CAIRO_LINE_JOIN_BEVEL);
@@ -146,7 +147,7 @@ void Canvas::image(const Image& image, Rectangle box) {
 
 std::string Canvas::finish() {
   check(cairo_status(context_.get()));
-  if (format_ == Format::png) {
+  if (format_ == ImageFormat::png) {
     check(cairo_surface_write_to_png_stream(surface_.get(), append_to_string, &bytes_));
   }
   cairo_surface_finish(surface_.get());

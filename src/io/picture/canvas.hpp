@@ -15,10 +15,10 @@ namespace kinemesh::picture {
 
 inline constexpr double pixels_per_point = 2;
 
-enum class Format { png, svg, pdf };
+enum class ImageFormat { png, svg, pdf };
 
 /// By the extension. Throws InputError if that is none of the three.
-Format format_of(const std::filesystem::path& file);
+ImageFormat format_of(const std::filesystem::path& file);
 
 struct Pen {
   Colour colour = 0;
@@ -43,9 +43,8 @@ struct Image {
 class Canvas {
  public:
   /// A white page.
-  Canvas(Format format, double width, double height);
-  Canvas(const Canvas&) = delete;
-  Canvas& operator=(const Canvas&) = delete;
+  Canvas(ImageFormat format, double width, double height);
+  Canvas(Canvas&&) = delete;
 
   /// Keeps what is drawn within a box, until unclip().
   void clip(Rectangle box);
@@ -67,7 +66,7 @@ class Canvas {
   void use(Colour colour);
   void stroke(Pen pen);
 
-  Format format_;
+  ImageFormat format_;
   std::string bytes_;
   Handle<cairo_surface_t, cairo_surface_destroy> surface_;
   Handle<cairo_t, cairo_destroy> context_;

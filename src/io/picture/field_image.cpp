@@ -69,12 +69,12 @@ Image shade_field(const Panel& panel, const Snapshot& snapshot, const std::vecto
   const Panel pixels{{-0.5, -0.5, 1.0 * width, 1.0 * height}, panel.x, panel.y};
   for (const Panel& tile : tiles_of(pixels, snapshot)) {
     const auto vertex = [&](int i, int j) {
-      const std::size_t node = static_cast<std::size_t>(j) * snapshot.nodes.nx + i;
+      const std::size_t node = static_cast<std::size_t>(j) * snapshot.nodes.nx() + i;
       const Point point = tile.place(snapshot.x[node], snapshot.y[node]);
       return Vertex{point.x, point.y, range.fraction(values[node])};
     };
-    for (int j = 0; j + 1 < snapshot.nodes.ny; ++j) {
-      for (int i = 0; i + 1 < snapshot.nodes.nx; ++i) {
+    for (int j = 0; j + 1 < snapshot.nodes.ny(); ++j) {
+      for (int i = 0; i + 1 < snapshot.nodes.nx(); ++i) {
         shade_cell(image, {vertex(i, j), vertex(i + 1, j), vertex(i + 1, j + 1), vertex(i, j + 1)});
       }
     }

@@ -47,8 +47,8 @@ std::vector<int> thinned_indices(int nodes, double length) {
 }
 
 Extent draw_mesh_lines(Canvas& canvas, const Panel& panel, const Snapshot& snapshot) {
-  const int nx = snapshot.nodes.nx;
-  const int ny = snapshot.nodes.ny;
+  const int nx = snapshot.nodes.nx();
+  const int ny = snapshot.nodes.ny();
   const double width = panel.box.width * shown_range(snapshot, 0).width() / panel.x.width();
   const double height = panel.box.height * shown_range(snapshot, 1).width() / panel.y.width();
   const std::vector<int> columns = thinned_indices(nx, width);

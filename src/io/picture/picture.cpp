@@ -53,10 +53,10 @@ void draw_mesh_panel(Canvas& canvas, Rectangle box, const Slice& slice) {
   for (const Panel& tile : tiles_of(panel, slice.plane))
     drawn = draw_mesh_lines(canvas, tile, slice.plane);
   canvas.unclip();
-  std::string caption = fmt::format("{} × {} nodes", nodes.nx, nodes.ny);
+  std::string caption = fmt::format("{} × {} nodes", nodes.nx(), nodes.ny());
   if (!slice.place.empty()) caption = slice.place + ": " + caption;
   if (drawn.count() != nodes.count())
-    caption += fmt::format(" ({} × {} drawn)", drawn.nx, drawn.ny);
+    caption += fmt::format(" ({} × {} drawn)", drawn.nx(), drawn.ny());
   draw_axes(canvas, panel, caption, slice.upwards, slice.across);
 }
 
@@ -83,7 +83,7 @@ std::vector<Page> lay_out(const std::vector<Slice>& slices, bool with_field) {
 void draw_picture(const std::filesystem::path& file, const Snapshot& snapshot,
                   std::optional<std::size_t> field, const std::string& title,
                   const std::optional<Detail>& window) {
-  const Format format = format_of(file);
+  const ImageFormat format = format_of(file);
   PendingFile output(file);
   const std::vector<Slice> slices =
       snapshot.nodes.is_solid() ? middle_slices(snapshot) : std::vector{slice_of(snapshot, window)};

@@ -49,15 +49,15 @@ void draw_field(Canvas& canvas, Rectangle box, Range x, const std::vector<Snapsh
         points[i] = tile.place(snapshot.x[i], snapshot.fields[field].second[i]);
       canvas.line(points, is_last ? Pen{line_colour, 1.3} : earlier_pen);
       // Dots that would merge into a band only hide the curve.
-      if (!is_last || snapshot.nodes.nx > box.width) return;
+      if (!is_last || snapshot.nodes.nx() > box.width) return;
       for (const Point point : points)
-        canvas.dot(point, snapshot.nodes.nx > 150 ? 1.2 : 2.2, accent);
+        canvas.dot(point, snapshot.nodes.nx() > 150 ? 1.2 : 2.2, accent);
     });
   }
 }
 
 std::string count_of(const Snapshot& snapshot, const std::vector<int>& drawn) {
-  const std::string count = fmt::format("{} nodes", snapshot.nodes.nx);
+  const std::string count = fmt::format("{} nodes", snapshot.nodes.nx());
   return drawn.size() == snapshot.x.size() ? count
                                            : fmt::format("{} ({} drawn)", count, drawn.size());
 }
@@ -65,7 +65,7 @@ std::string count_of(const Snapshot& snapshot, const std::vector<int>& drawn) {
 void draw_trajectories(Canvas& canvas, Rectangle box, Range x, const Trajectories& ways,
                        const Snapshot& now) {
   const Panel panel{box, x, range_of(ways.times)};
-  const std::vector<int> drawn = thinned_indices(now.nodes.nx, box.width);
+  const std::vector<int> drawn = thinned_indices(now.nodes.nx(), box.width);
   in_tiles(canvas, panel, ways.x, now, [&](const Panel& tile) {
     for (const int i : drawn) {
       std::vector<Point> points(ways.times.size());
@@ -84,7 +84,7 @@ void draw_widths(Canvas& canvas, Rectangle box, Range x, const Snapshot& now) {
   std::vector<double> widths;
   for (std::size_t j = 0; j + 1 < now.x.size(); ++j) widths.push_back(now.x[j + 1] - now.x[j]);
   const Panel panel{box, x, {0, 1.05 * range_of(widths).high}};
-  const std::vector<int> drawn = thinned_indices(now.nodes.nx, box.width);
+  const std::vector<int> drawn = thinned_indices(now.nodes.nx(), box.width);
   in_tiles(canvas, panel, now.x, now, [&](const Panel& tile) {
     for (std::size_t k = 0; k + 1 < drawn.size(); ++k) {
       const double from = now.x[drawn[k]];
@@ -102,7 +102,7 @@ void draw_widths(Canvas& canvas, Rectangle box, Range x, const Snapshot& now) {
 
 void draw_profiles(const std::filesystem::path& file, const Profiles& profiles,
                    const std::string& title) {
-  const Format format = format_of(file);
+  const ImageFormat format = format_of(file);
   PendingFile output(file);
   const Snapshot& now = profiles.snapshots.back();
   const bool in_time = profiles.trajectories.times.size() > 1;

@@ -9,8 +9,8 @@ Slice middle_slice(const Snapshot& solid, int across, int upwards) {
   const Extent nodes = solid.nodes;
   const int crossed = 3 - across - upwards;
   const int middle = nodes[crossed] / 2;
-  const std::size_t strides[] = {1, Extent{nodes.nx, 1}.count(),
-                                 Extent{nodes.nx, nodes.ny}.count()};
+  const std::size_t strides[] = {1, Extent{nodes.nx(), 1}.count(),
+                                 Extent{nodes.nx(), nodes.ny()}.count()};
   const auto cut = [&](const std::vector<double>& values) {
     std::vector<double> layer;
     for (int row = 0; row < nodes[upwards]; ++row) {

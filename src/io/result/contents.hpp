@@ -14,7 +14,7 @@ struct ResultContents {
   std::vector<double> times;
   std::vector<std::string> fields;
 
-  bool is_line() const { return nodes.ny == 1; }
+  bool is_line() const { return nodes.ny() == 1; }
 
   /// Of the values at one time, as a dataset holds them: the last axis first.
   std::vector<std::size_t> frame_shape() const {

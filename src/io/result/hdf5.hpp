@@ -44,8 +44,7 @@ class Id {
   /// Throws if the call that returned `id` failed.
   explicit Id(std::int64_t id);
   ~Id();
-  Id(const Id&) = delete;
-  Id& operator=(const Id&) = delete;
+  Id(Id&&) = delete;
 
   operator std::int64_t() const { return id_; }
 
@@ -69,8 +68,7 @@ class File {
 
   File(const std::filesystem::path& file, Mode mode, Ranks* ranks = nullptr);
   ~File();
-  File(const File&) = delete;
-  File& operator=(const File&) = delete;
+  File(File&&) = delete;
 
   const Id& id() const { return id_; }
 

@@ -70,8 +70,8 @@ void ResultReader::read_contents() {
   if (shape.size() < 2 || shape.size() > 4 || *std::min_element(shape.begin() + 1, shape.end()) < 2)
     refuse("it holds no mesh");
   shape.insert(shape.begin() + 1, 4 - shape.size(), 1);
-  contents_.nodes = Extent::solid(static_cast<int>(shape[3]), static_cast<int>(shape[2]),
-                                  static_cast<int>(shape[1]));
+  contents_.nodes =
+      Extent(static_cast<int>(shape[3]), static_cast<int>(shape[2]), static_cast<int>(shape[1]));
 }
 
 bool ResultReader::succeeded() const {

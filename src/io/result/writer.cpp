@@ -169,9 +169,7 @@ Extent ResultWriter::block() const {
 
 std::optional<Span> ResultWriter::own_rows() const {
   if (partition_ == nullptr) return std::nullopt;
-  const Extent nodes = block();
-  const Box box = nodes.owned(0, nodes.nx, 0, nodes.ny);
-  return Span{box.j0, box.j1};
+  return block().owned()[1];
 }
 
 void ResultWriter::writing(const std::function<void()>& work) const {
@@ -186,7 +184,7 @@ void ResultWriter::writing(const std::function<void()>& work) const {
 
 void ResultWriter::append(const Snapshot& snapshot) {
   const auto append_values = [&](const std::string& path, const std::vector<double>& values) {
-    if (values.size() != block().held_count()) {
+    if (values.size() != block().held().count()) {
       throw std::invalid_argument(fmt::format("{} does not have one value a node", path));
     }
     draft().append_frame(path, values.data(), own_rows());

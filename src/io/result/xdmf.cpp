@@ -33,7 +33,7 @@ struct Frame {
 
   /// Always a 3D grid, since VTK would put a 2D grid's i and j on its j and k.
   std::string shape() const {
-    return fmt::format("{} {} {}", contents.nodes.nz, contents.nodes.ny, contents.nodes.nx);
+    return fmt::format("{} {} {}", contents.nodes.nz(), contents.nodes.ny(), contents.nodes.nx());
   }
   /// As a dataset holds it.
   std::string stored() const { return fmt::format("{}", fmt::join(contents.frame_shape(), " ")); }

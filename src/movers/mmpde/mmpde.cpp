@@ -4,36 +4,18 @@
 #include <optional>
 #include <utility>
 
-#include "grid/mesh.hpp"
-#include "kernels/core/algebra.hpp"
-#include "kernels/geometry/meshes.hpp"
-#include "kernels/geometry/transfer.hpp"
-#include "monitor/smoother.hpp"
-#include "movers/methods.hpp"
 #include "movers/mmpde/mmpde_step.hpp"
-#include "movers/steady.hpp"
+#include "movers/relaxation.hpp"
 
 namespace kinemesh {
 namespace {
 
 /// What steps in time need. An adaptation alone is spared its memory.
-struct Workspace {
+struct Workspace : Relaxation {
   explicit Workspace(const MoverRequest& request)
-      : smoother(request.domain.nodes, request.smoothing),
-        equation(request, Motion::displacement),
-        monitor("mmpde::monitor", request.domain.nodes, tensor_components),
-        last_monitor("mmpde::last_monitor", request.domain.nodes, tensor_components),
-        carried("mmpde::carried", request.domain.nodes, tensor_components),
-        proposal("mmpde::proposal", request.domain.nodes, 2),
-        spare("mmpde::spare", request.domain.nodes, 2) {}
+      : Relaxation(request, tensor_components), equation(request, Motion::displacement) {}
 
-  Smoother smoother;
   MmpdeStep equation;
-  Array<> monitor;  ///< smoothed in space and time
-  Array<> last_monitor;
-  Array<> carried;  ///< the monitor at the nodes of a later substep
-  Array<> proposal;
-  Array<> spare;
   double memory = 0;  ///< none before the first step
 };
 
@@ -56,28 +38,20 @@ class MmpdeMover : public Mover {
     if (!work_) work_.emplace(request_);
     Workspace& work = *work_;
     kernels::copy(monitor, work.monitor);
-    work.smoother.apply(work.monitor);
-    kernels::combine(1 - work.memory, work.monitor, work.memory, work.last_monitor, work.monitor);
+    work.smooth(work.memory);
 
     const MoverSettings& settings = request_.settings;
     const double duration = std::min(step / tau_.value_or(settings.tau), relaxed);
     const int substeps = std::max(settings.substeps,
                                   static_cast<int>(std::ceil(duration / settings.step_cap - 1e-9)));
-    for (int n = 0; n < substeps; ++n) {
-      // The monitor stays where it is in space while the nodes move through it.
-      if (n > 0) kernels::interpolate(mesh_, work.monitor, work.proposal, work.carried);
-      const ConstField start = n == 0 ? mesh_ : work.proposal;
-      work.equation.solve(start, n == 0 ? work.monitor : work.carried, duration / substeps);
-      if (work.equation.move(start, work.spare) == 0) throw stall();
-      std::swap(work.proposal, work.spare);
-    }
-    if (retreat(mesh_, work.proposal) == 0) throw stall();
-    return work.proposal;
+    return work.advance(mesh_, substeps, [&](int, ConstField start, Field tensor, Field moved) {
+      work.equation.solve(start, tensor, duration / substeps);
+      return work.equation.move(start, moved) > 0;
+    });
   }
 
   void accept() override {
-    std::swap(mesh_, work_->proposal);
-    std::swap(work_->monitor, work_->last_monitor);
+    work_->accept(mesh_);
     work_->memory = request_.smoothing.memory;
   }
 

@@ -3,7 +3,6 @@
 #include "grid/mesh.hpp"
 #include "kernels/core/algebra.hpp"
 #include "kernels/halo/halo.hpp"
-#include "kernels/linear/krylov.hpp"
 
 namespace kinemesh {
 namespace {
@@ -22,10 +21,14 @@ MmpdeStep::MmpdeStep(const MoverRequest& request, Motion motion)
              request.grid != nullptr},
       restraints_(request),
       shape_{request.domain.nodes, 2, terms_.coupling()},
-      solver_(request.settings.solver == MeshSolver::ilu ? make_conjugate_residuals(shape_)
-                                                         : make_bicgstab(shape_)),
+      coefficients_("mmpde::coefficients", shape_.nodes, shape_.coefficients()),
+      matrix_({shape_, coefficients_}, request.settings.solver == MeshSolver::ilu
+                                           ? make_incomplete_factors
+                                           : make_multigrid),
+      solver_((request.settings.solver == MeshSolver::ilu ? make_conjugate_residuals
+                                                          : make_bicgstab)(shape_.nodes, 2)),
       tolerance_(tolerance_for(request.settings, motion)),
-      coefficients_("mmpde::coefficients", shape_.nodes, stencil_points * shape_.blocks()),
+
       rhs_("mmpde::rhs", shape_.nodes, 2),
       motion_("mmpde::motion", shape_.nodes, 2) {}
 
@@ -35,7 +38,7 @@ Field MmpdeStep::solve(ConstField mesh, Field monitor, double step) {
   restraints_.match_monitor(monitor);
   kernels::assemble_mmpde(terms_, mesh, monitor, step, coefficients_, rhs_);
   restraints_.impose(terms_, mesh, step, coefficients_, rhs_);
-  solver_->prepare(matrix());
+  matrix_.prepare();
   solve_for_motion();
   return motion_;
 }
@@ -52,13 +55,13 @@ double MmpdeStep::move(ConstField mesh, Field moved) const {
       kernels::displace(terms_.widths, mesh, motion_, share, moved);
     }
     restraints_.match_mesh(moved);
-    kernels::fill_mesh_ghosts(moved, terms_.widths);
+    Halo{Halo::copy, {terms_.widths.x, terms_.widths.y}}.fill(moved);
   });
 }
 
 double MmpdeStep::estimate_error() {
   // (31) less (28) leaves the same matrix, and half of A times the displacement on the right.
-  kernels::multiply(matrix(), motion_, rhs_);
+  matrix_.apply(motion_, rhs_);
   kernels::combine(0.5, rhs_, -0.5 / step_, motion_, rhs_);
   kernels::confine(WallNodes::fixed, rhs_);
   solve_for_motion();
@@ -66,7 +69,7 @@ double MmpdeStep::estimate_error() {
 }
 
 void MmpdeStep::solve_for_motion() {
-  solved_ = solver_->solve(matrix(), rhs_, motion_, tolerance_).converged;
+  solved_ = solver_->solve(matrix_, rhs_, motion_, tolerance_).converged;
   restraints_.confine(motion_);
   kernels::confine(terms_.walls, motion_, restraints_.has_pins());
 }

@@ -4,6 +4,7 @@
 
 #include "kernels/movers/mmpde/mmpde.hpp"
 #include "linear/solver.hpp"
+#include "linear/stencil_operator.hpp"
 #include "movers/mmpde/restraints.hpp"
 #include "movers/mover.hpp"
 
@@ -29,19 +30,25 @@ class MmpdeStep {
   Restraints& restraints() { return restraints_; }
 
  private:
-  Stencil matrix() const { return {shape_, coefficients_}; }
   void solve_for_motion();
 
   kernels::MmpdeTerms terms_;
   Restraints restraints_;
   StencilShape shape_;
+  Array<> coefficients_;
+  StencilOperator matrix_;
   std::unique_ptr<LinearSolver> solver_;
   Tolerance tolerance_;
-  Array<> coefficients_;
+
   Array<> rhs_;
   Array<> motion_;
   double step_ = 0;
   bool solved_ = false;
 };
+
+/// The steady state in Huang's way: steps chosen by their local error, up to a fixed cap.
+Adaptation settle_as_in_paper(const MoverRequest& request, const Target& target, Field mesh);
+/// Or by shifts, from coarse meshes to fine, with Anderson acceleration and a damping that adapts.
+Adaptation settle_adaptively(const MoverRequest& request, const Target& target, Field mesh);
 
 }  // namespace kinemesh

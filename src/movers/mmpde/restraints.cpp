@@ -14,9 +14,9 @@ Restraints::Restraints(const MoverRequest& request) : domain_(request.domain) {
   const Extent nodes = domain_.nodes;
   const std::vector<bool>& pins = request.settings.pins;
   if (!pins.empty()) {
-    const auto first = pins.begin() + std::ptrdiff_t{nodes.nx} * nodes.begin(1);
+    const auto first = pins.begin() + std::ptrdiff_t{nodes.nx()} * nodes.begin(1);
     pins_ =
-        upload("restraints::pins", nodes, std::vector<double>(first, first + nodes.held_count()));
+        upload("restraints::pins", nodes, std::vector<double>(first, first + nodes.held().count()));
   }
   for (const Side side : {left, right, bottom, top}) {
     const bool is_closed = !nodes.periodic(side / 2) && nodes.periodic(1 - side / 2);

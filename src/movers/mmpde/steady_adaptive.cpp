@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "grid/mesh.hpp"
 #include "linear/anderson.hpp"
 #include "movers/mmpde/mmpde_step.hpp"
 #include "movers/mmpde/symmetry.hpp"
@@ -48,10 +47,7 @@ Adaptation settle_on_one_grid(const MoverRequest& request, const Target& target,
     const double share = move(shift);
     if (share < 1) anderson.forget();
     ++result.steps;
-    if (const auto end = end_of(result, share, request.settings)) return result.ended(*end);
-    if (!target.proceed(share_settled(result.speed, request.settings.steady_speed))) {
-      return result.ended(Adaptation::End::interrupted);
-    }
+    if (const auto end = end_of(result, share, request.settings, target)) return result.ended(*end);
     if (!pace.stagnates_at(result.speed)) continue;
     anderson.forget();
     const double cells = result.speed * std::sqrt(nodes.count());

@@ -31,10 +31,7 @@ Adaptation settle_as_in_paper(const MoverRequest& request, const Target& target,
     const double share = equation.move(mesh, moved);
     kernels::copy_mesh(moved, mesh);
     ++result.steps;
-    if (const auto end = end_of(result, share, settings)) return result.ended(*end);
-    if (!target.proceed(share_settled(result.speed, settings.steady_speed))) {
-      return result.ended(Adaptation::End::interrupted);
-    }
+    if (const auto end = end_of(result, share, settings, target)) return result.ended(*end);
     const double growth = 0.84 * std::sqrt(error_tolerance / equation.estimate_error());
     step = std::min(settings.step_cap, step * std::clamp(growth, 0.1, 4.0));
   }

@@ -1,6 +1,5 @@
 #include "movers/mmpde/symmetry.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -32,8 +31,8 @@ void for_each_map(const std::vector<int>& maps, ConstField field, const Visit& v
 Symmetry::Symmetry(const MoverRequest& request) {
   using kernels::flip_i, kernels::flip_j, kernels::swap_ij;
   const Domain& domain = request.domain;
-  const bool square = !request.grid && domain.nodes.nx == domain.nodes.ny &&
-                      domain.nodes.periodic_i == domain.nodes.periodic_j &&
+  const bool square = !request.grid && domain.nodes.nx() == domain.nodes.ny() &&
+                      domain.nodes.periodic(0) == domain.nodes.periodic(1) &&
                       std::abs(domain.width(0) / domain.width(1) - 1) < 1e-9;
   maps_ = {flip_i, flip_j, flip_i + flip_j};
   if (!square) return;

@@ -1,4 +1,4 @@
-// How a mesh is cut into subdomains.
+// How a mesh is split into subdomains.
 #pragma once
 
 #include <array>
@@ -9,7 +9,7 @@
 
 namespace kinemesh {
 
-/// A direction with one subdomain is not cut. With more, a seam is an interface too. Each
+/// A direction with one subdomain is not split. With more, a seam is an interface too. Each
 /// rank lists the nodes of its own block.
 struct Decomposition {
   /// An interface node that takes its move from sites and wall nodes on its line.

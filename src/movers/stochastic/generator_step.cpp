@@ -25,7 +25,7 @@ struct Schedule {
   }
 
   /// For n from 1 to `stages`.
-  kernels::Stage stage(int n) const {
+  kernels::Substep stage(int n) const {
     return {(n - 1.0) / n, (2.0 * n - 1) / n * 2 / (stages * (stages + 1.0) * rounds)};
   }
 
@@ -54,7 +54,7 @@ void integrate(Vector reach, ConstField mesh, Field moved, Field spare, const Ad
 
 GeneratorStep::GeneratorStep(const Domain& domain, WallNodes walls,
                              const SamplingSettings& sampling)
-    : widths_(domain.widths()),
+    : domain_(domain),
       walls_(walls),
       blocks_are_independent_(blocks_hold_subdomains(domain.nodes, sampling.subdomains)),
       weights_("generator::weights", domain.nodes, side_count),
@@ -63,46 +63,48 @@ GeneratorStep::GeneratorStep(const Domain& domain, WallNodes walls,
   const Decomposition decomposition(domain.nodes, sampling.subdomains, sampling.stride);
   solved_ = upload("generator::solved", domain.nodes, decomposition.solved);
   if (sampling.subdomains != std::array{1, 1}) sampler_.emplace(domain, sampling, decomposition);
-  if (!domain.nodes.is_divided() || domain.nodes.periodic_i) return;
-  const Extent sides = domain.nodes.undivided().resized_along(0, 2);
+  if (domain.nodes.periodic(0)) return;
+  const Extent sides = domain.nodes.undivided().resized(0, 2);
   sides_ = Array<>("generator::sides", sides, 3);
   moved_sides_ = Array<>("generator::moved_sides", sides, 4);
 }
 
 void GeneratorStep::slide_walls(Vector reach, ConstField density, ConstField mesh,
                                 Field moved) const {
-  const auto slide = [&](ConstField rho, ConstField from, Field to, Field spare) {
-    integrate(reach, from, to, spare, [&](kernels::Stage stage, ConstField latest, Field earlier) {
-      kernels::advance_walls(stage, rho, reach, latest, earlier);
-      kernels::join_along_i(widths_.x, earlier);
-      if (!from.extent().is_divided()) kernels::join_along_j(widths_.y, earlier);
-    });
+  const auto slide = [&](int across, ConstField rho, ConstField from, Field to, Field spare) {
+    integrate(reach, from, to, spare,
+              [&](kernels::Substep stage, ConstField latest, Field earlier) {
+                kernels::advance_walls(across, stage, rho, reach, latest, earlier);
+                domain_.halo(Halo::untouched).fill_along(1 - across, earlier);
+              });
   };
-  slide(density, mesh, moved, spare_);
-  kernels::record_wall_moves(mesh, moved, moves_);
-  if (sides_.components() == 0) return;
+  if (!mesh.periodic(1)) {
+    slide(1, density, mesh, moved, spare_);
+    kernels::record_wall_moves(mesh, moved, moves_);
+  }
+  if (mesh.periodic(0)) return;
   kernels::take_sides(mesh, sides_.slice(0, 2));
   kernels::take_sides(density, sides_.slice(2));
   gather_blocks<double>(mesh.extent(), sides_);
-  kernels::fill_mesh_ghosts(sides_, widths_);
-  slide(sides_.slice(2), sides_.slice(0, 2), moved_sides_.slice(0, 2), moved_sides_.slice(2, 2));
+  domain_.halo().fill(sides_);
+  slide(0, sides_.slice(2), sides_.slice(0, 2), moved_sides_.slice(0, 2), moved_sides_.slice(2, 2));
   kernels::record_side_moves(sides_, moved_sides_, moves_);
 }
 
 Sampling GeneratorStep::advance(const PathStep& step, ConstField density, ConstField mesh,
                                 Field moved) {
-  if (walls_ == WallNodes::slide && !(mesh.periodic(0) && mesh.periodic(1)))
-    slide_walls(step.reach, density, mesh, moved);
+  if (walls_ == WallNodes::slide) slide_walls(step.reach, density, mesh, moved);
   const Sampling sampling = sampler_ ? sampler_->sample(step, density, mesh, moves_) : Sampling{};
-  kernels::join_along_j(0, moves_);
+  Halo{Halo::untouched}.fill_along<double>(1, moves_);
+  const Halo seams = domain_.halo(Halo::untouched);
   kernels::weigh_neighbours(density, solved_, step.reach, weights_);
   integrate(step.reach, mesh, moved, spare_,
-            [&](kernels::Stage stage, ConstField latest, Field earlier) {
+            [&](kernels::Substep stage, ConstField latest, Field earlier) {
               kernels::advance_subdomains(stage, weights_, moves_, latest, earlier);
-              kernels::join_along_i(widths_.x, earlier);
-              if (!blocks_are_independent_) kernels::join_along_j(widths_.y, earlier);
+              seams.fill_along(0, earlier);
+              if (!blocks_are_independent_) seams.fill_along(1, earlier);
             });
-  kernels::fill_mesh_ghosts(moved, widths_);
+  domain_.halo().fill(moved);
   return sampling;
 }
 

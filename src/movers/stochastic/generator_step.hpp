@@ -25,18 +25,21 @@ class GeneratorStep {
  private:
   void slide_walls(Vector reach, ConstField density, ConstField mesh, Field moved) const;
 
-  Vector widths_;
+  Domain domain_;
   WallNodes walls_;
   bool blocks_are_independent_;  ///< so that no stage needs their ghost rows
   Array<float> solved_;
   Array<> weights_;
   Array<> moves_;  ///< of the walls and interfaces
   Array<> spare_;
-  /// The left and right walls of a divided mesh, which every rank moves whole: the mesh and the
-  /// density, and two meshes to work in.
+  /// The left and right walls, which are moved whole: the mesh and the density, and two meshes to
+  /// work in.
   Array<> sides_;
   Array<> moved_sides_;
   std::optional<InterfaceSampler> sampler_;
 };
+
+/// The steady state, on a single domain: it does not depend on the interfaces.
+Adaptation settle_generator(const MoverRequest& request, const Target& target, Field mesh);
 
 }  // namespace kinemesh

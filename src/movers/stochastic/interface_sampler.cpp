@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kernels/core/mirror.hpp"
-#include "kernels/halo/parcels.hpp"
+#include "kernels/halo/ranks.hpp"
 #include "kernels/halo/window.hpp"
 
 namespace kinemesh {
@@ -17,8 +17,8 @@ Array<int> upload_nodes(const std::string& label, const std::vector<kernels::Nod
                         int rows) {
   std::vector<int> indices;
   indices.reserve(2 * nodes.size());
-  for (const kernels::Node node : nodes) indices.push_back(node.i);
-  for (const kernels::Node node : nodes) indices.push_back(node.j);
+  for (const kernels::Node node : nodes) indices.push_back(node[0]);
+  for (const kernels::Node node : nodes) indices.push_back(node[1]);
   if (nodes.empty()) return {};
   return upload(label, {static_cast<int>(nodes.size()) / rows, rows}, indices);
 }
@@ -60,27 +60,30 @@ Sampling InterfaceSampler::sample(const PathStep& step, ConstField density, Cons
                                static_cast<std::uint32_t>(settings_.seed),
                                static_cast<std::uint32_t>(step.number),
                                static_cast<std::uint32_t>(step.part)};
-  const kernels::Lattice lattice{
+  const kernels::EvenMesh even{
       {kernels::value_at(mesh, {0, 0}, 0), kernels::value_at(mesh, {0, 0}, 1)}, cell_};
-  kernels::tabulate(density, mesh, moves, lattice, {drift_, offsets_, wall_moves_});
+  kernels::tabulate(density, mesh, moves, even, {drift_, offsets_, wall_moves_});
   const double standard_error = estimate(rule, mesh, moves);
   if (settings_.stride > 1) {
     // A gap joins the interpolant as fast as a node relaxes, so a short step makes a short move.
     const double pull = std::min(1.0, step.reach.x + step.reach.y);
     const int reach = kernels::gap_sources * std::min(settings_.stride, mesh.ny() - 1);
     const Window<double> near_mesh = mesh_window(mesh, reach);
-    if (moves.periodic(1)) join_blocks(moves);  // a source may lie on the closing row
-    kernels::interpolate_moves({gap_nodes_, gap_weights_}, pull, lattice, near_mesh,
+    // A source may lie on the closing row.
+    if (moves.periodic(1)) Halo{Halo::untouched}.fill_along(1, moves);
+    kernels::interpolate_moves({gap_nodes_, gap_weights_}, pull, even, near_mesh,
                                Window<double>::around(moves, reach), moves);
   }
-  Ranks* ranks = mesh.extent().ranks();
-  const double paths = over_ranks<Sum>(ranks, kernels::count_paths(sites()));
-  return {paths, paths * step.substeps, std::max(over_ranks<Max>(ranks, standard_error), 0.0)};
+
+  const double paths = over_ranks<Sum>(mesh.extent(), kernels::count_paths(sites()));
+  return {paths, paths * step.substeps,
+          std::max(over_ranks<Max>(mesh.extent(), standard_error), 0.0)};
 }
 
 double InterfaceSampler::estimate(const kernels::PathRule& rule, ConstField mesh,
                                   Field moves) const {
-  if (mesh.periodic(1)) join_blocks<float>(drift_);       // no cell lies on the closing row
+  // No cell lies on the closing row.
+  if (mesh.periodic(1)) Halo{Halo::untouched}.fill_along<float>(1, drift_);
   const double reach = kernels::longest_stray(rule) + 1;  // for the cubic at a path's end
   const auto drift = Window<float>::around(drift_, reach);
   const auto offsets = Window<float>::around(offsets_, reach);

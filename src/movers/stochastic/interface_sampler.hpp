@@ -7,7 +7,7 @@
 namespace kinemesh {
 
 inline Vector cell_of(const Domain& domain) {
-  return {domain.width(0) / (domain.nodes.nx - 1), domain.width(1) / (domain.nodes.ny - 1)};
+  return {domain.width(0) / (domain.nodes.nx() - 1), domain.width(1) / (domain.nodes.ny() - 1)};
 }
 
 /// One step of the generator, as the paths see it.
@@ -28,7 +28,7 @@ class InterfaceSampler {
   Sampling sample(const PathStep& step, ConstField density, ConstField mesh, Field moves) const;
 
  private:
-  kernels::Sites sites() const { return {site_nodes_, paths_, sums_}; }
+  kernels::PathSites sites() const { return {site_nodes_, paths_, sums_}; }
   /// Runs the paths of this rank's sites, and returns their largest standard error.
   double estimate(const kernels::PathRule& rule, ConstField mesh, Field moves) const;
 

@@ -39,9 +39,7 @@ Adaptation settle_generator(const MoverRequest& request, const Target& target, F
     const double distance = kernels::bounds(move).magnitude();
     state.speed = distance / width * crossing / duration;
     ++state.steps;
-    if (const auto end = end_of(state, share, request.settings)) return state.ended(*end);
-    if (!target.proceed(share_settled(state.speed, request.settings.steady_speed)))
-      return state.ended(Adaptation::End::interrupted);
+    if (const auto end = end_of(state, share, request.settings, target)) return state.ended(*end);
 
     const bool swings = share < 1 || kernels::inner_product(move, last_move) < 0;
     duration = std::min((swings ? 0.5 : 1.2) * duration, crossing / 10);

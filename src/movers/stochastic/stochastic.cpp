@@ -4,13 +4,8 @@
 #include <optional>
 #include <utility>
 
-#include "grid/mesh.hpp"
-#include "kernels/geometry/transfer.hpp"
-#include "kernels/halo/halo.hpp"
 #include "kernels/movers/stochastic/generator.hpp"
-#include "monitor/smoother.hpp"
-#include "movers/methods.hpp"
-#include "movers/steady.hpp"
+#include "movers/relaxation.hpp"
 #include "movers/stochastic/generator_step.hpp"
 
 namespace kinemesh {
@@ -30,23 +25,12 @@ double substeps_for(Vector reach, ConstField density) {
 }
 
 /// What steps in time need. An adaptation alone is spared its memory.
-struct Workspace {
+struct Workspace : Relaxation {
   explicit Workspace(const MoverRequest& request)
-      : smoother(request.domain.nodes, request.smoothing, 1),
-        generator(request.domain, request.settings.boundary, request.settings.sampling),
-        density("stochastic::density", request.domain.nodes),
-        last_density("stochastic::last_density", request.domain.nodes),
-        carried("stochastic::carried", request.domain.nodes),
-        proposal("stochastic::proposal", request.domain.nodes, 2),
-        spare("stochastic::spare", request.domain.nodes, 2) {}
+      : Relaxation(request, 1),
+        generator(request.domain, request.settings.boundary, request.settings.sampling) {}
 
-  Smoother smoother;
   GeneratorStep generator;
-  Array<> density;  ///< smoothed in space and time
-  Array<> last_density;
-  Array<> carried;  ///< the density at the nodes of a later part of the step
-  Array<> proposal;
-  Array<> spare;
 };
 
 class StochasticMover : public Mover {
@@ -63,41 +47,31 @@ class StochasticMover : public Mover {
   ConstField propose(ConstField monitor, double step) override {
     if (!work_) work_.emplace(request_);
     Workspace& work = *work_;
-    kernels::density_from_monitor(monitor, work.density);
-    work.smoother.apply(work.density);
-    const double memory = steps_ > 0 ? request_.smoothing.memory : 0;
-    kernels::combine(1 - memory, work.density, memory, work.last_density, work.density);
-    kernels::fill_ghosts(work.density);
+    kernels::density_from_monitor(monitor, work.monitor);
+    work.smooth(steps_ > 0 ? request_.smoothing.memory : 0);
+    kernels::fill_ghosts(work.monitor);
 
-    auto [part, parts] = divide(step);
+    const std::pair<PathStep, int> parts = divide(step);
+    PathStep part = parts.first;
     proposed_ = {};
-    for (; part.part < parts; ++part.part) {
-      const bool first = part.part == 0;
-      if (!first) {
-        // The density stays where it is in space while the nodes move through it.
-        kernels::interpolate(mesh_, work.density, work.proposal, work.carried);
-        kernels::fill_ghosts(work.carried);
-      }
-      const ConstField start = first ? mesh_ : work.proposal;
-      proposed_.add(
-          work.generator.advance(part, first ? work.density : work.carried, start, work.spare));
-      if (retreat(start, work.spare) == 0) throw stall();
-      std::swap(work.proposal, work.spare);
-    }
-    if (parts > 1 && retreat(mesh_, work.proposal) == 0) throw stall();
-    return work.proposal;
+    return work.advance(mesh_, parts.second,
+                        [&](int n, ConstField start, Field density, Field moved) {
+                          part.part = n;
+                          if (n > 0) kernels::fill_ghosts(density);
+                          proposed_.add(work.generator.advance(part, density, start, moved));
+                          return retreat(start, moved) > 0;
+                        });
   }
 
   void accept() override {
-    std::swap(mesh_, work_->proposal);
-    std::swap(work_->density, work_->last_density);
+    work_->accept(mesh_);
     sampling_.add(proposed_);
     ++steps_;
   }
 
   void keep(Checkpoint& checkpoint) override {
     if (!work_) work_.emplace(request_);
-    checkpoint.keep(mesh_, work_->last_density, steps_, sampling_);
+    checkpoint.keep(mesh_, work_->last_monitor, steps_, sampling_);
   }
 
   Sampling sampling() const override { return sampling_; }
@@ -112,7 +86,7 @@ class StochasticMover : public Mover {
     // By then the slowest mode of a uniform density has fallen below a hundredth.
     const double relaxed = std::pow(std::max(domain.width(0), domain.width(1)), 2) / 2;
     const Vector reach = reach_of(std::min(step / request_.settings.tau, relaxed), domain);
-    const double substeps = substeps_for(reach, work_->density);
+    const double substeps = substeps_for(reach, work_->monitor);
     const double parts = std::min(std::ceil(substeps / substeps_of_part), most_parts);
     const PathStep first{(1 / parts) * reach, static_cast<int>(std::ceil(substeps / parts)), steps_,
                          0};

@@ -13,10 +13,12 @@ Potential::Potential(const MoverRequest& request)
       spacing_(request.domain.length() /
                std::pow(request.domain.nodes.count(), 1.0 / request.domain.dimensions())),
       shape_{kernels::cells_of(request.domain.nodes)},
-      solver_(make_bicgstab(shape_)),
+      coefficients_("potential::coefficients", shape_.nodes, shape_.coefficients()),
+      matrix_({shape_, coefficients_}),
+      solver_(make_bicgstab(shape_.nodes, 1)),
       conductivities_("potential::conductivities", request.domain.nodes,
                       symmetric_entries(request.domain.dimensions())),
-      coefficients_("potential::coefficients", shape_.nodes, shape_.coefficients()),
+
       potential_("potential::potential", shape_.nodes) {}
 
 void Potential::prepare(ConstField mesh, const kernels::Flow& flow) {
@@ -25,7 +27,7 @@ void Potential::prepare(ConstField mesh, const kernels::Flow& flow) {
   constexpr double dominance = 1 + 1e-6;
   kernels::find_conductivities(mesh, spacing_, weight_, flow, conductivities_);
   kernels::assemble_potential(conductivities_, dominance, coefficients_);
-  solver_->prepare({shape_, coefficients_});
+  matrix_.prepare();
   const Field diagonal = coefficients_.slice(mesh.is_solid() ? solid_centre : point(0, 0));
   kernels::scale(1 / dominance, diagonal, diagonal);
 }
@@ -41,7 +43,7 @@ void Potential::find_flux(ConstField mesh, ConstField reference, Field surplus,
   }
   // What an unfinished solve leaves is a drift like any other, which the next step takes up.
 
-  solver_->solve({shape_, coefficients_}, surplus, potential_, {tolerance, rounding});
+  solver_->solve(matrix_, surplus, potential_, {tolerance, rounding});
   kernels::fill_ghosts(potential_);
   kernels::add_potential_flux(conductivities_, potential_, flow.flux);
 }

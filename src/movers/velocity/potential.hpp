@@ -4,6 +4,7 @@
 
 #include "kernels/movers/velocity/flow.hpp"
 #include "linear/solver.hpp"
+#include "linear/stencil_operator.hpp"
 #include "movers/mover.hpp"
 
 namespace kinemesh {
@@ -24,9 +25,11 @@ class Potential {
   Weight weight_;
   double spacing_;
   StencilShape shape_;
+  Array<> coefficients_;
+  StencilOperator matrix_;
   std::unique_ptr<LinearSolver> solver_;
   Array<float> conductivities_;
-  Array<> coefficients_;
+
   Array<> potential_;
 };
 

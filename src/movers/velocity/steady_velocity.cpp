@@ -10,14 +10,15 @@ namespace {
 
 /// The first moves blend the density from the mesh's own to the monitor's. The later ones correct
 /// the drift, and the monitor's answer to the new nodes.
-Adaptation settle(const MoverRequest& request, const Target& target, Field mesh) {
+Adaptation settle(const MoverRequest& request, VelocityMethod method, const Target& target,
+                  Field mesh) {
   constexpr double tolerance = 0.03;
   constexpr double unnoticeable = 0.01;  // of a cell
   const Extent nodes = request.domain.nodes;
   const MonitorFunction evaluate = target.monitor_for(nodes);
   const Array<> monitor("steady::monitor", nodes, tensor_components);
   const Array<> moved("steady::moved", nodes, mesh.components());
-  VelocityStep step(request);
+  VelocityStep step(request, method);
   Pace pace;
   Adaptation result;
   bool was_cut = false;
@@ -31,10 +32,7 @@ Adaptation settle(const MoverRequest& request, const Target& target, Field mesh)
     ++result.steps;
     // A move that had to be cut short has left a corner nearly flat. Once may be by chance.
     if (safe < 1 && std::exchange(was_cut, true)) return result.ended(Adaptation::End::stalled);
-    if (const auto end = end_of(result, safe, request.settings)) return result.ended(*end);
-    if (!target.proceed(share_settled(result.speed, request.settings.steady_speed))) {
-      return result.ended(Adaptation::End::interrupted);
-    }
+    if (const auto end = end_of(result, safe, request.settings, target)) return result.ended(*end);
     if (!pace.stagnates_at(result.speed)) continue;
     const double cells = result.speed * std::pow(nodes.count(), 1.0 / nodes.dimensions());
     if (pace.is_tremble(cells)) {
@@ -47,11 +45,15 @@ Adaptation settle(const MoverRequest& request, const Target& target, Field mesh)
 
 }  // namespace
 
-Adaptation settle_by_velocity(MoverRequest& request, const Target& target, Field mesh) {
+Adaptation settle_by_velocity(MoverRequest& request, VelocityMethod method, const Target& target,
+                              Field mesh) {
   // A move of many cells multiplies the mesh's ripples, rounding errors included, by about as many.
   constexpr int fewest_to_coarsen = 200;
   return widen_while_stalled(request, mesh, [&] {
-    return settle_from_coarse(request, target, fewest_to_coarsen, mesh, settle);
+    return settle_from_coarse(request, target, fewest_to_coarsen, mesh,
+                              [&](const MoverRequest& level, const Target& goal, Field nodes) {
+                                return settle(level, method, goal, nodes);
+                              });
   });
 }
 

@@ -9,8 +9,7 @@
 #include "formula/evaluator.hpp"
 #include "grid/mesh.hpp"
 #include "kernels/halo/halo.hpp"
-#include "movers/methods.hpp"
-#include "movers/steady.hpp"
+#include "movers/mover.hpp"
 #include "movers/velocity/velocity_step.hpp"
 
 namespace kinemesh {
@@ -48,8 +47,8 @@ class Reference {
 
 /// What steps in time need. An adaptation alone is spared its memory.
 struct Workspace {
-  explicit Workspace(const MoverRequest& request)
-      : step(request),
+  Workspace(const MoverRequest& request, VelocityMethod method)
+      : step(request, method),
         reference(request),
         proposal("velocity::proposal", request.domain.nodes, request.domain.dimensions()),
         spare("velocity::spare", request.domain.nodes, tensor_components) {}
@@ -62,20 +61,20 @@ struct Workspace {
 
 class VelocityMover : public Mover {
  public:
-  explicit VelocityMover(MoverRequest request)
-      : request_(std::move(request)), mesh_(uniform_mesh(request_.domain)) {}
+  VelocityMover(MoverRequest request, VelocityMethod method)
+      : request_(std::move(request)), method_(method), mesh_(uniform_mesh(request_.domain)) {}
 
   ConstField mesh() const override { return mesh_; }
 
   Adaptation adapt(const Target& target) override {
-    return settle_by_velocity(request_, target, mesh_);
+    return settle_by_velocity(request_, method_, target, mesh_);
   }
 
   void foresee(const Outlook& outlook) override { outlook_ = outlook; }
 
   ConstField propose(ConstField monitor, double step) override {
     constexpr int most_moves = 50;
-    if (!work_) work_.emplace(request_);
+    if (!work_) work_.emplace(request_, method_);
     Workspace& work = *work_;
     work.step.weigh(mesh_, monitor);
     work.step.keep_drift(std::exp(-step / outlook_.tau.value_or(request_.settings.tau)));
@@ -127,6 +126,7 @@ class VelocityMover : public Mover {
   }
 
   MoverRequest request_;
+  VelocityMethod method_;
   Array<> mesh_;
   Outlook outlook_;
   std::optional<Workspace> work_;
@@ -134,8 +134,16 @@ class VelocityMover : public Mover {
 
 }  // namespace
 
-std::unique_ptr<Mover> make_velocity_mover(const MoverRequest& request) {
-  return std::make_unique<VelocityMover>(request);
+std::unique_ptr<Mover> make_gcl_mover(const MoverRequest& request) {
+  return std::make_unique<VelocityMover>(request, VelocityMethod::gcl);
+}
+
+std::unique_ptr<Mover> make_levelset_mover(const MoverRequest& request) {
+  return std::make_unique<VelocityMover>(request, VelocityMethod::levelset);
+}
+
+std::unique_ptr<Mover> make_deformation_mover(const MoverRequest& request) {
+  return std::make_unique<VelocityMover>(request, VelocityMethod::deformation);
 }
 
 }  // namespace kinemesh

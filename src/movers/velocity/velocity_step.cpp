@@ -22,7 +22,7 @@ double trusted_part(kernels::Interval shares) {
 
 }  // namespace
 
-VelocityStep::VelocityStep(const MoverRequest& request)
+VelocityStep::VelocityStep(const MoverRequest& request, VelocityMethod method)
     : widths_{request.domain.width(0), request.domain.width(1), request.domain.width(2)},
       smoother_(request.domain.nodes, request.smoothing, 1),
       density_("velocity::density", request.domain.nodes),
@@ -30,12 +30,12 @@ VelocityStep::VelocityStep(const MoverRequest& request)
       surplus_("velocity::surplus", shares_.extent()),
       flow_("velocity::flow", request.domain.nodes, request.domain.dimensions() + 1) {
   const Domain& domain = request.domain;
-  if (request.settings.method == "deformation") {
+  if (method == VelocityMethod::deformation) {
     sums_ = Array<>("velocity::sums", domain.nodes);
   } else {
     potential_.emplace(request);
   }
-  if (request.settings.method == "levelset")
+  if (method == VelocityMethod::levelset)
     levels_ = Array<float>("velocity::levels", domain.nodes, domain.dimensions());
 }
 
@@ -101,7 +101,7 @@ VelocityStep::Move VelocityStep::move(ConstField mesh, Field moved) const {
     } else {
       kernels::carry_nodes(journey, mesh, widths_, moved);
     }
-    kernels::fill_mesh_ghosts(moved, {widths_[0], widths_[1]});
+    Halo{Halo::copy, widths_}.fill(moved);
   });
   return {safe * end * part_, safe * end};
 }

@@ -8,11 +8,13 @@
 
 namespace kinemesh {
 
+enum class VelocityMethod { gcl, levelset, deformation };
+
 /// One move of a velocity method, which evens out the cells' shares of the monitor. Call weigh,
 /// solve and move, all with the same mesh.
 class VelocityStep {
  public:
-  explicit VelocityStep(const MoverRequest& request);
+  VelocityStep(const MoverRequest& request, VelocityMethod method);
 
   /// Finds the cells' shares of the monitor, once it is smoothed.
   void weigh(ConstField mesh, ConstField monitor);
@@ -50,5 +52,9 @@ class VelocityStep {
   Array<float> levels_;                 ///< for the level set method only
   double part_ = 1;                     ///< of the way, for which the flow was found
 };
+
+/// The steady state, through pseudo-time. The request keeps any smoothing that had to be added.
+Adaptation settle_by_velocity(MoverRequest& request, VelocityMethod method, const Target& target,
+                              Field mesh);
 
 }  // namespace kinemesh

@@ -24,8 +24,7 @@ void rebuild_along(int axis, int count, const Pair& pair, Samples& samples) {
     }
   }
   samples.values = std::move(rebuilt);
-  Extent& extent = samples.extent;
-  (axis == 0 ? extent.nx : (axis == 1 ? extent.ny : extent.nz)) = count;
+  samples.extent = samples.extent.resized(axis, count);
 }
 
 /// Centres alone are taken to reach half their spacing further, which is too little for these.

@@ -40,14 +40,14 @@ bool is_monotonic(const std::vector<double>& values) {
 void permute_axes(Samples& samples, std::array<int, 3> source) {
   if (source == std::array{0, 1, 2}) return;
   const auto [x, y, z] = source;
-  Samples turned{Extent::solid(samples.extent[x], samples.extent[y], samples.extent[z]),
+  Samples turned{Extent(samples.extent[x], samples.extent[y], samples.extent[z]),
                  {},
                  {samples.axes.at(x), samples.axes.at(y), samples.axes.at(z)}};
   turned.values.reserve(samples.values.size());
   const std::size_t steps[] = {samples.stride(x), samples.stride(y), samples.stride(z)};
-  for (int k = 0; k < turned.extent.nz; ++k) {
-    for (int j = 0; j < turned.extent.ny; ++j) {
-      for (int i = 0; i < turned.extent.nx; ++i)
+  for (int k = 0; k < turned.extent.nz(); ++k) {
+    for (int j = 0; j < turned.extent.ny(); ++j) {
+      for (int i = 0; i < turned.extent.nx(); ++i)
         turned.values.push_back(samples.values[i * steps[0] + j * steps[1] + k * steps[2]]);
     }
   }

@@ -82,8 +82,8 @@ Samples read_samples(std::istream& input, const Selection& selection, int dimens
   const Header header(peek_bytes(input, FileHead::size));
   const Claim claim{{count(header, Key::columns, "ncols"), count(header, Key::rows, "nrows")}, 2};
   Samples samples{checked_extent(claim, bytes_left(input)), {}};
-  const std::vector<double> y = cell_centres(header, 1, samples.extent.ny);
-  samples.axes = {cell_centres(header, 0, samples.extent.nx), {y.rbegin(), y.rend()}};
+  const std::vector<double> y = cell_centres(header, 1, samples.extent.ny());
+  samples.axes = {cell_centres(header, 0, samples.extent.nx()), {y.rbegin(), y.rend()}};
 
   if (!header.names_origin) {
     notes.push_back(

@@ -53,20 +53,20 @@ class Block {
   Cell::Kind corner() const { return corner_; }
   [[noreturn]] void refuse_corner() const { throw InputError(corner_fault_); }
 
-  Numbers top(int from) const { return {values_.begin() + from, values_.begin() + extent_.nx}; }
+  Numbers top(int from) const { return {values_.begin() + from, values_.begin() + extent_.nx()}; }
   Numbers left(int from) const {
     Numbers column;
-    for (std::size_t j = from; j < std::size_t(extent_.ny); ++j)
-      column.push_back(values_[j * extent_.nx]);
+    for (std::size_t j = from; j < std::size_t(extent_.ny()); ++j)
+      column.push_back(values_[j * extent_.nx()]);
     return column;
   }
 
   /// Without that many columns on the left and rows at the top.
   Samples inner(int columns, int rows) && {
-    const Extent extent{extent_.nx - columns, extent_.ny - rows};
-    for (std::size_t j = 0; columns + rows > 0 && j < std::size_t(extent.ny); ++j) {
-      std::copy_n(values_.begin() + (j + rows) * extent_.nx + columns, extent.nx,
-                  values_.begin() + j * extent.nx);
+    const Extent extent{extent_.nx() - columns, extent_.ny() - rows};
+    for (std::size_t j = 0; columns + rows > 0 && j < std::size_t(extent.ny()); ++j) {
+      std::copy_n(values_.begin() + (j + rows) * extent_.nx() + columns, extent.nx(),
+                  values_.begin() + j * extent.nx());
     }
     values_.resize(extent.count());
     return {extent, std::move(values_)};

@@ -97,7 +97,7 @@ class Reader {
     }
     Samples samples = read_matrix(input_, layout_, outline_, notes_);
     samples.extent =
-        field_extent({std::uint64_t(samples.extent.ny), std::uint64_t(samples.extent.nx)}, 2);
+        field_extent({std::uint64_t(samples.extent.ny()), std::uint64_t(samples.extent.nx())}, 2);
     return samples;
   }
 

@@ -76,8 +76,7 @@ class Decoder::Converter {
     }
   }
   ~Converter() { iconv_close(iconv_); }
-  Converter(const Converter&) = delete;
-  Converter& operator=(const Converter&) = delete;
+  Converter(Converter&&) = delete;
 
   /// Moves whole characters from `bytes` to `text`; false if it stopped at an invalid one.
   bool convert(std::string_view& bytes, std::string& text) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/data/vtk/window.hpp"
+#include "io/data/vtk/buffer.hpp"
 
 namespace kinemesh::vtk {
 
@@ -15,7 +15,7 @@ constexpr bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 /// it gives is valid until any cursor of that file is used again.
 class Cursor {
  public:
-  explicit Cursor(Window& file, std::uint64_t begin = 0, std::uint64_t end = UINT64_MAX)
+  explicit Cursor(Buffer& file, std::uint64_t begin = 0, std::uint64_t end = UINT64_MAX)
       : file_(&file), end_(std::min(end, file.size())), offset_(std::min(begin, end_)) {}
 
   /// Empty at the end.
@@ -49,7 +49,7 @@ class Cursor {
   std::string_view take_until(Stop stop);
   [[noreturn]] void expected(const char* what, std::string_view found) const;
 
-  Window* file_;
+  Buffer* file_;
   std::uint64_t end_;
   std::uint64_t offset_;
 };

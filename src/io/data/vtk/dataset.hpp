@@ -60,7 +60,7 @@ std::array<double, Count> read_numbers(Cursor& cursor) {
   return numbers;
 }
 
-Dataset parse_legacy(Window& file);
-Dataset parse_xml(Window& file);
+Dataset parse_legacy(Buffer& file);
+Dataset parse_xml(Buffer& file);
 
 }  // namespace kinemesh::vtk

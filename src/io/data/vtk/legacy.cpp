@@ -55,7 +55,7 @@ std::string read_preamble(Cursor& cursor) {
 
 class LegacyParser {
  public:
-  explicit LegacyParser(Window& file) : cursor_(file) {}
+  explicit LegacyParser(Buffer& file) : cursor_(file) {}
 
   Dataset parse() {
     const std::string encoding = read_preamble(cursor_);
@@ -263,7 +263,7 @@ class LegacyParser {
 
 }  // namespace
 
-Dataset parse_legacy(Window& file) {
+Dataset parse_legacy(Buffer& file) {
   Cursor cursor(file);
   const bool has_plain_lines =
       file.at(0, 1024).substr(0, 1024).find('\n') != std::string_view::npos;

@@ -15,7 +15,7 @@ bool follows(const Cursor& cursor, std::string_view text) {
 
 }  // namespace
 
-Markup::Markup(Window& file) : file_(&file), places_{{0, 0}} {
+Markup::Markup(Buffer& file) : file_(&file), places_{{0, 0}} {
   Cursor cursor(file);
   for (cursor.skip_blanks(); !cursor.at_end(); cursor.skip_blanks()) {
     places_[xml_.size()] = cursor.offset();

@@ -13,7 +13,7 @@ namespace kinemesh::vtk {
 /// here, and the appended data, which need not be XML, are left out.
 class Markup {
  public:
-  explicit Markup(Window& file);
+  explicit Markup(Buffer& file);
 
   const std::string& xml() const { return xml_; }
 
@@ -26,7 +26,7 @@ class Markup {
  private:
   void copy_tag(Cursor& cursor);
 
-  Window* file_;
+  Buffer* file_;
   std::string xml_;
   std::map<std::size_t, std::uint64_t> places_;  ///< where each part begins, here and in the file
   std::optional<std::uint64_t> appended_;

@@ -34,7 +34,7 @@ bool is_legacy(std::string_view bytes) {
   return letters_of(bytes.substr(0, 64)).find("vtk datafile") != std::string::npos;
 }
 
-Dataset parse(Window& file) {
+Dataset parse(Buffer& file) {
   return is_legacy(file.at(0, 64)) ? parse_legacy(file) : parse_xml(file);
 }
 
@@ -73,8 +73,8 @@ std::vector<bool> blanked_in(const Dataset& dataset) {
 
 /// An axis with a single node counts as one cell thick.
 Extent cells_of(Extent nodes) {
-  return Extent::solid(std::max(nodes.nx - 1, 1), std::max(nodes.ny - 1, 1),
-                       std::max(nodes.nz - 1, 1));
+  return Extent(std::max(nodes.nx() - 1, 1), std::max(nodes.ny() - 1, 1),
+                std::max(nodes.nz() - 1, 1));
 }
 
 /// One component of an array.
@@ -180,13 +180,13 @@ bool recognises(const FileHead& head) {
 }
 
 GridNodes read_grid(std::istream& input, const Selection& /*selection*/) {
-  Window file(input);
+  Buffer file(input);
   const Dataset dataset = parse(file);
   return {dataset.extent, coordinates_of(dataset), blanked_in(dataset)};
 }
 
 Samples read_samples(std::istream& input, const Selection& selection, int dimensions) {
-  Window file(input);
+  Buffer file(input);
   const Dataset dataset = parse(file);
   const Component component = chosen_component(dataset, selection.dataset);
   Samples stored{dataset.extent,

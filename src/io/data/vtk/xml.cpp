@@ -129,7 +129,7 @@ std::vector<DataArray> geometry_in(Node parent, const std::shared_ptr<const Docu
 
 }  // namespace
 
-Dataset parse_xml(Window& file) {
+Dataset parse_xml(Buffer& file) {
   Markup markup(file);
   if (!markup.has_appended_data()) {
     file.take_as_text();

@@ -1,0 +1,31 @@
+// What the phases of a coupled run share.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "coupled/line/profile.hpp"
+#include "driver/alternating/alternating.hpp"
+
+namespace kinemesh {
+
+std::unique_ptr<FirstMesh> make_line_mesh(RunContext& run);
+std::unique_ptr<FirstMesh> make_coupled_start(RunContext& run);
+
+/// Mesh and fields advance as one system.
+std::unique_ptr<Evolution> make_coupling(RunContext& run, ConstField mesh);
+
+coupled::Profile<double> fetch_mesh(ConstField mesh);
+
+/// What to tell the user if mfd cannot follow its monitor everywhere on this mesh.
+std::optional<std::string> easing_on(const coupled::Profile<double>& mesh, Extent nodes);
+
+/// With the fields at the problem's sample points.
+Snapshot snapshot_of(const line::Shape<double>& shape, const line::Model& model,
+                     const Problem& problem);
+
+Quality quality_of(const line::Shape<double>& shape, const Column<double>& monitor);
+
+std::unique_ptr<Evolution> make_line_evolution(RunContext& run, const line::Profile<double>& start);
+
+}  // namespace kinemesh

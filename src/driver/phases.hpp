@@ -1,0 +1,75 @@
+// The two phases of a run. Each dimension and kind of method has its own form of them.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "driver/errors.hpp"
+#include "driver/run_context.hpp"
+
+namespace kinemesh {
+
+/// Mesh and fields on their way through time.
+class Evolution {
+ public:
+  virtual ~Evolution() = default;
+
+  virtual double time() const = 0;
+
+  /// One step, which ends at `end` or before it. Throws Failure, or InputError for a formula that
+  /// has turned unusable; the state then stays that of the last good step.
+  virtual void step_towards(double end) = 0;
+
+  /// Passes the instant in which data jump, which no step can follow. Only what is prescribed
+  /// changes.
+  virtual void cross_jump(double to) = 0;
+
+  /// Whether the steps are as long as the user asked, so that slow progress is no stall.
+  virtual bool steps_as_given() const = 0;
+
+  /// Throws InputError for a term that fails no step, such as a diffusion that has turned negative.
+  virtual void check() const = 0;
+
+  /// At an output, or where the run has failed: warns of fields that cannot be trusted, unless the
+  /// steps have done so.
+  virtual void inspect() const {}
+
+  /// Where and why the steps are short.
+  virtual std::string hindrance() const = 0;
+
+  /// Throws the Failure that best explains why the run gets no further.
+  [[noreturn]] virtual void fail(const std::string& symptom) const = 0;
+
+  virtual Snapshot snapshot() const = 0;
+
+  /// Between two steps: all that the later ones and the report depend on.
+  virtual void keep(Checkpoint& checkpoint) = 0;
+
+  /// Completes the run's summary, whose status is set.
+  virtual void report() = 0;
+};
+
+/// The mesh at the start, which is uniform until it is adapted.
+class FirstMesh {
+ public:
+  virtual ~FirstMesh() = default;
+
+  /// Begins from the uniform mesh each time.
+  virtual Adaptation adapt(const MonitorSettings& monitor) = 0;
+
+  /// One for each field.
+  virtual std::vector<Misfit> misfits() const = 0;
+
+  /// Ends a run without time: saves the mesh, and reports its quality under this monitor.
+  virtual void finish(const MonitorSettings& monitor) = 0;
+
+  /// Hands the mesh on to a run in time.
+  virtual std::unique_ptr<Evolution> set_off() = 0;
+};
+
+/// The two kinds of run. Both fill in its summary.
+void adapt(RunContext& run, std::unique_ptr<FirstMesh> mesh);
+void evolve(RunContext& run, std::unique_ptr<FirstMesh> mesh);
+
+}  // namespace kinemesh

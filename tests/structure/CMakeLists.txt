@@ -1,0 +1,1 @@
+kinemesh_python_tests(structure)
