@@ -17,6 +17,7 @@ function(kinemesh_test name)
   set_target_properties(${name}_test PROPERTIES CXX_COMPILER_LAUNCHER "${KINEMESH_HOST_LAUNCHER}")
   target_link_libraries(${name}_test PRIVATE kinemesh_test_main ${arg_USES} ${arg_PRIVATE})
   add_test(NAME ${name} COMMAND ${name}_test)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive) # they share the cores
 endfunction()
 
 # Debian's packages of h5py and NumPy serve only the system's Python.

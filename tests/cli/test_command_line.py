@@ -1,9 +1,11 @@
 """The arguments, and the subcommands check and info."""
 
 import json
+import os
+import re
 import tomllib
 
-from support import FRONT, HEAT, CommandTest
+from support import FRONT, HEAT, PROGRAM, CommandTest
 
 
 class CommandLine(CommandTest):
@@ -36,6 +38,18 @@ class CommandLine(CommandTest):
         self.assertRegex(
             self.kinemesh("info").stdout, r"version .*\nback end .*\n(threads|device) "
         )
+
+    def test_threads_spin_briefly_unless_told_otherwise(self):
+        def spins(**chosen):
+            kept = {name: value for name, value in os.environ.items() if "OMP_" not in name}
+            told = self.kinemesh("info", env=kept | chosen | {"OMP_DISPLAY_ENV": "verbose"}).stderr
+            return re.findall(r"GOMP_SPINCOUNT = '(\d+)'", told)
+
+        if not spins() or "libgomp" in self.execute(["ldd", PROGRAM]).stdout:
+            self.skipTest("GNU OpenMP is not linked in")
+        self.assertEqual(spins(), ["1000"])
+        self.assertEqual(spins(GOMP_SPINCOUNT="77"), ["77"])
+        self.assertEqual(spins(OMP_WAIT_POLICY="passive"), ["0"])
 
 
 class Check(CommandTest):

@@ -1,6 +1,7 @@
 # The examples of examples/library, and the Python package.
 foreach(example explicit_solver functor)
   add_test(NAME example_${example} COMMAND ${example})
+  set_tests_properties(example_${example} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 
 if(KINEMESH_PYTHON)

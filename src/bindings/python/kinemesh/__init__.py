@@ -4,6 +4,7 @@ Arrays have the shape (nx,), (ny, nx) or (nz, ny, nx). Bad input raises ValueErr
 computation that cannot go on raises Failure.
 """
 
+from . import _threads  # noqa: F401
 from ._core import version as __version__
 from ._mover import Mover, Quality
 from ._result import Failure, Mesh, Result
