@@ -1,15 +1,15 @@
 // The loops that every kernel goes through. They alone choose how the work meets the hardware.
 //
-//   for_each(label, box, f)           calls f(node, c) for each index, in any order
-//   for_each(label, box, f, g, ...)   calls f, then g, ... for each index. A CPU takes a row
-//   through
-//                                     one at a time, since it can prefetch only so many streams
-//   reduce<Reducer, N>(label, box, f) joins the Values<N> that f(node, c) returns, over all ranks
-//   for_each_index<D>, reduce_indices the same with f(Index<D>), for kernels that are templates of
-//   D for_each_batch(label, box, f)     calls f(batch) for runs of up to batch_width indices along
-//   i for_each_alone(label, box, f)     calls f(i, j), which is too branched for SIMD lanes
-//   for_each_line(label, box, f)      calls f(lines), where lines.sweep(order, slot, link) solves
-//                                     slot(i, j, c) = link(i, j, c)(slot of the row before)
+//   for_each(label, box, f)          calls f(node, c) for each index, in any order
+//   for_each(label, box, f, g, ...)  calls f, then g, ... for each index. A CPU takes a row through
+//                                    one at a time, since it can prefetch only so many streams
+//   reduce<R, N>(label, box, f)      joins the Values<N> that f(node, c) returns, over all ranks
+//   for_each_index<D>(label, box, f) the same as for_each with f(Index<D>), for a template of the
+//                                    dimension; reduce_indices is that of reduce
+//   for_each_batch(label, box, f)    calls f(batch) for runs of up to batch_width indices along i
+//   for_each_alone(label, box, f)    calls f(i, j), which is too branched for SIMD lanes
+//   for_each_line(label, box, f)     calls f(lines), where lines.sweep(order, slot, link) solves
+//                                    slot(i, j, c) = link(i, j, c)(slot of the row before)
 //
 // A kernel that serves only planes may take (i, j, c) in place of (node, c).
 #pragma once

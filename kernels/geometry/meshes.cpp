@@ -37,7 +37,9 @@ KOKKOS_INLINE_FUNCTION double least_at_corners(const Value& value) {
 }
 
 template <int D>
-void lay_out(VectorOf<D> lower, VectorOf<D> upper, Field mesh) {
+void lay_out(Triple from, Triple to, Field mesh) {
+  const VectorOf<D> lower = first_of<D>(from);
+  const VectorOf<D> upper = first_of<D>(to);
   for_each_index<D>(
       "meshes::lay_out_evenly", mesh.nodes(), KOKKOS_LAMBDA(Index<D> node) {
         unrolled<D>([&](int axis) {
@@ -89,8 +91,7 @@ CellSums sum_cells(ConstField mesh, ConstField monitor, Triple uniform) {
 }  // namespace
 
 void lay_out_evenly(Triple lower, Triple upper, Field mesh) {
-  mesh.is_solid() ? lay_out(first_of<3>(lower), first_of<3>(upper), mesh)
-                  : lay_out(first_of<2>(lower), first_of<2>(upper), mesh);
+  by_dimension(mesh, lay_out<1>, lay_out<2>, lay_out<3>)(lower, upper, mesh);
   Halo{Halo::copy, {upper[0] - lower[0], upper[1] - lower[1], upper[2] - lower[2]}}.fill(mesh);
 }
 

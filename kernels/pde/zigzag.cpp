@@ -7,29 +7,30 @@
 namespace kinemesh::kernels {
 namespace {
 
-/// The least of four differences in a row if their signs alternate; otherwise not positive.
-template <int D>
-KOKKOS_INLINE_FUNCTION double zigzag_at(const ConstField& u, const Index<D>& node, int axis) {
-  const auto rise = [&](int n) { return u(node.moved(axis, n + 1)) - u(node.moved(axis, n)); };
-  const double sign = rise(0) > 0 ? 1 : -1;
-  return min(min(sign * rise(-2), -sign * rise(-1)), min(sign * rise(0), -sign * rise(1)));
-}
-
-template <int D>
-double largest_in(const Box& box, ConstField u) {
-  return reduce_indices<D, Max>(
-      "zigzag::largest", box, KOKKOS_LAMBDA(Index<D> node) {
-        return largest_entry(
-            vector_of<D>([&](int axis) { return max(0.0, zigzag_at(u, node, axis)); }));
-      })[0];
+template <int A>
+double largest_along(const Box& box, ConstField u) {
+  return reduce_one<Max>(
+      "zigzag::largest", box, KOKKOS_LAMBDA(Node node, int) {
+        // The least of four differences in a row, if their signs alternate.
+        const auto rise = [&](int n) { return u(node.moved(A, n + 1)) - u(node.moved(A, n)); };
+        const double sign = rise(0) > 0 ? 1 : -1;
+        return max(
+            0.0, min(min(sign * rise(-2), -sign * rise(-1)), min(sign * rise(0), -sign * rise(1))));
+      });
 }
 
 }  // namespace
 
-double largest_zigzag(ConstField field) {
+double largest_zigzag(ConstField field, bool along_walls) {
   const Extent nodes = field.extent().without_seams();
-  const auto largest = by_dimension(field, largest_in<1>, largest_in<2>, largest_in<3>);
-  return largest(nodes.owned(nodes.inner()), Window<double>::around(field, 1));
+  const auto window = Window<double>::around(field, 1);
+  double largest = 0;
+  for (int axis = 0; axis < nodes.dimensions(); ++axis) {
+    const Box box = along_walls ? nodes.whole().with(axis, {2, nodes[axis] - 2}) : nodes.inner();
+    const std::array along{largest_along<0>, largest_along<1>, largest_along<2>};
+    largest = std::max(largest, along.at(axis)(nodes.owned(box), window));
+  }
+  return largest;
 }
 
 }  // namespace kinemesh::kernels

@@ -5,6 +5,6 @@
 namespace kinemesh::kernels {
 
 /// The largest swing of a field where it turns at three nodes in a row, as no resolved wave does.
-double largest_zigzag(ConstField field);
+double largest_zigzag(ConstField field, bool along_walls);
 
 }  // namespace kinemesh::kernels

@@ -88,15 +88,9 @@ void SolutionErrors::measure(const State& state, double length) {
     const ConstField u = state.fields.slice(components_[n]);
     errors_[n].l2 = std::sqrt(kernels::squared_distance(areas_, u, values_.slice(n)));
     errors_[n].integrated_l2 += length * errors_[n].l2;
+    kernels::combine(1, u, -1, values_.slice(n), values_.slice(n));
+    errors_[n].max = kernels::bounds(values_.slice(n)).magnitude();
   }
-}
-
-std::vector<SolutionError> SolutionErrors::result(const State& state) {
-  for (int n = 0; n < exact_.count(); ++n) {
-    kernels::combine(1, state.fields.slice(components_[n]), -1, values_.slice(n), areas_);
-    errors_[n].max = kernels::bounds(areas_).magnitude();
-  }
-  return errors_;
 }
 
 }  // namespace kinemesh

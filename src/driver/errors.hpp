@@ -30,8 +30,7 @@ class SolutionErrors {
   /// Takes in the state at the end of a step of this length.
   void measure(const State& state, double length);
 
-  /// With the largest errors in the state that was measured last.
-  std::vector<SolutionError> result(const State& state);
+  const std::vector<SolutionError>& result() const { return errors_; }
 
   void keep(Checkpoint& checkpoint) { checkpoint.keep(errors_); }
 

@@ -66,7 +66,8 @@ Oscillations::Oscillations(RunContext& run) : run_(run) {
 
 void Oscillations::begin(ConstField state) {
   for (Suspect& suspect : suspects_)
-    suspect.first_zigzag = kernels::largest_zigzag(state.slice(suspect.component));
+    suspect.first_zigzag =
+        kernels::largest_zigzag(state.slice(suspect.component), run_.problem.is_coupled());
 }
 
 bool Oscillations::inspect(double time, ConstField state, const std::vector<Scale>& scales) const {
@@ -77,7 +78,7 @@ bool Oscillations::inspect(double time, ConstField state, const std::vector<Scal
         2 * first_zigzag + 0.01 * scales[c].values.width() + 1e-9 * scales[c].size();
     const double overshoot = std::max(scales[c].values.highest - possible.highest,
                                       possible.lowest - scales[c].values.lowest);
-    if (kernels::largest_zigzag(state.slice(c)) > harmless ||
+    if (kernels::largest_zigzag(state.slice(c), run_.problem.is_coupled()) > harmless ||
         overshoot > 0.5 * possible.width() + 1e-6 * possible.magnitude())
       fields.push_back(c);
   }

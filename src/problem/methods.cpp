@@ -6,7 +6,7 @@
 
 namespace kinemesh {
 
-// Each is in its own file under movers/.
+// Defined in movers/.
 MoverFactory make_mmpde_mover, make_fixed_mover, make_stochastic_mover, make_gcl_mover,
     make_levelset_mover, make_deformation_mover;
 

@@ -4,7 +4,7 @@
 
 namespace kinemesh {
 
-// Each is in its own file in monitor/.
+// Defined in monitor/.
 MonitorFactory make_arclength_monitor, make_winslow_monitor, make_harmonic_monitor,
     make_hessian_monitor, make_density_monitor;
 

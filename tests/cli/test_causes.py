@@ -63,6 +63,21 @@ class CausesTest(NumericsTest):
                 case = unit_case(dimensions, 0.2, flux=fluxes, initial=0, boundary=INFLOW)
                 self.assertIn("warning: the solution oscillates", self.warnings_of(case))
 
+    def test_a_zigzag_along_a_wall_warns_with_a_coupled_method(self):
+        walls = {"value": 0, "bottom": {"value": "t*cos(6*pi*x)"}}
+        case = unit_case(2, 0.1, flux=["1e-9*u", 0], initial=0, boundary=walls)
+        case["domain"]["nodes"] = 7
+        case["mesh"] = {"method": "mfe", "hold": True}
+        self.assertIn("warning: the solution oscillates", self.warnings_of(case))
+
+    def test_the_errors_stay_numbers_when_the_exact_solution_does_not(self):
+        case = unit_case(
+            1, 0.1, diffusion=1, initial=0, boundary={"value": 0}, exact="sqrt(0.05 - t)"
+        )
+        summary = self.solve(case, "domain.nodes=21", status=3)[0]
+        self.assertIn("fields.u.exact", summary["message"])
+        self.assert_between(0, summary["errors"]["u"]["max"], 0.05**0.5)
+
     def test_a_pole_without_an_integral_is_named_at_the_start(self):
         poles = (
             (1, "1/(x - 0.513)", "x = 0.513 "),

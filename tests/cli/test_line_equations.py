@@ -86,6 +86,15 @@ class Units(NumericsTest):
                 np.testing.assert_allclose(other.fields["u"] * 1e6, plain.fields["u"], atol=5e-3)
 
 
+class Smoothing(NumericsTest):
+    def test_a_mean_goes_at_most_once_round_a_period_each_way(self):
+        domain = {"x": [0, 1], "nodes": 5, "periodic": ["x"]}
+        case = {"domain": domain, "fields": {"u": {"value": "exp(3*sin(2*pi*x))"}}}
+        short, once, more = (self.solve(case, f"monitor.ip={ip}")[1].x for ip in (1, 4, 6))
+        np.testing.assert_array_equal(more, once)
+        self.assertGreater(np.abs(short - once).max(), 1e-3)
+
+
 class Outputs(NumericsTest):
     def test_samples_at_given_points(self):
         points = [0, 0.123, 0.5, 0.77, 1]

@@ -86,6 +86,7 @@ TO_ROUNDING = {
     "seams and gaps": (WAVE, *STOCHASTIC, "mesh.stride=3", "mesh.tau=0.2"),
     "the longest stride": (WAVE, *STOCHASTIC, "mesh.stride=1000000000"),
     "cut subdomains": (HILLS, *STOCHASTIC, *MOVING, "mesh.subdomains=[2, 2]", "mesh.paths=64"),
+    "idle ranks": (BURGERS, "mesh.method=stochastic", "domain.nodes=17", "mesh.coarsening=4"),
 }
 
 

@@ -106,6 +106,7 @@ void tabulate(ConstField density, ConstField mesh, ConstField moves, EvenMesh ev
               const PathTablesOf<float>& tables) {
   const Vector cell = even.cell;
   const Extent nodes = mesh.extent();
+  if (mesh.nodes().count() == 0) return;  // an empty block has ghosts, but nothing to continue
   for_each(
       "paths::tabulate_drift", mesh.cells(), KOKKOS_LAMBDA(int i, int j, int) {
         const Vector corner = drift_at_node(density, i, j);

@@ -133,7 +133,7 @@ class Alternation : public Evolution {
 
   void report() override {
     Summary& summary = run_.summary;
-    summary.errors = errors_.result(state());
+    summary.errors = errors_.result();
     summary.newton_iterations = stepper_ ? stepper_->newton_iterations() : 0;
     if (settings_.step && summary.rejected_steps > 0 && summary.succeeded()) {
       summary.notes.push_back(

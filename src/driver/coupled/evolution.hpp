@@ -94,7 +94,7 @@ class CoupledEvolution : public Evolution {
   }
 
   void report() final {
-    run_.summary.errors = errors_.result(state());
+    run_.summary.errors = errors_.result();
     run_.summary.rejected_steps = solver_.counts().rejected_steps;
     run_.summary.newton_iterations = solver_.counts().newton_iterations;
     report_on_end(run_.summary);

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/table.hpp"
@@ -16,7 +17,11 @@ std::string movers_with(unsigned traits, const Problem& problem) {
     return !method.is_coupled() && method.works_in(problem.domain.dimensions()) &&
            (method.traits & traits) == traits;
   };
-  return fmt::format("{}", fmt::join(method_names(fits), ", "));
+  std::vector<std::string> names = method_names(fits);
+  std::stable_partition(names.begin(), names.end(), [](const std::string& name) {
+    return !method_named(name, 2).is(MethodInfo::still);
+  });
+  return fmt::format("{}", fmt::join(names, ", "));
 }
 
 void refuse_unfit(const Setting& setting, const Problem& problem) {

@@ -134,14 +134,15 @@ void read_monitor(Table monitor, Problem& problem) {
       kind.or_text(density.given() ? "density" : default_kind).one_of(names_in(monitors()));
   refuse_unusable(kind, problem);
   const MonitorInfo& info = result.info();
-  if (info.has_key("density"))
+  if (info.has_key("density")) {
+    result.density = read_density(density);
     beta.refuse_if_given("it has no effect on a density, which is used as given");
+  }
   for (const char* key : {"alpha", "contrast", "indicator", "beta", "fields", "density"}) {
     if (!info.has_key(key))
       monitor[key].refuse_if_given(
           fmt::format(R"(it has no effect with the kind "{}")", result.kind));
   }
-  if (info.has_key("density")) result.density = read_density(density);
   if (info.has_key("beta") && !weighted) result.beta = beta.or_number(result.beta).number(share);
   if (alpha.given()) result.alpha = alpha.number(not_negative);
   if (contrast.given()) result.contrast = contrast.number(ratio);
