@@ -70,7 +70,7 @@ struct Span {
 
 /// A span along each of i, j and k, for each of some components.
 struct Box {
-  Span spans[3];
+  Span spans[3];  // NOLINT(modernize-use-default-member-init): the constructor is given them
   int components = 1;
   Ranks* ranks = nullptr;  ///< if set, each visits a part, and a reduction covers all parts
   /// Along each axis, whether the next rank has the last index too, and alone counts it.

@@ -31,6 +31,7 @@ inline bool lists(std::string_view list, std::string_view word) {
 template <class Rows>
 std::vector<std::string> names_in(const Rows& table) {
   std::vector<std::string> names;
+  names.reserve(std::size(table));
   for (const auto& row : table) names.emplace_back(row.name);
   return names;
 }

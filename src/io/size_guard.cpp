@@ -36,7 +36,7 @@ Extent checked_extent(const Claim& claim, std::uint64_t bytes_in_file) {
   if (std::max(nx + 2, (ny + 2) * (nz + 2)) > std::numeric_limits<int>::max()) {
     throw InputError(values + " are too many in one direction");
   }
-  return Extent(static_cast<int>(nx), static_cast<int>(ny), static_cast<int>(nz));
+  return {static_cast<int>(nx), static_cast<int>(ny), static_cast<int>(nz)};
 }
 
 }  // namespace kinemesh

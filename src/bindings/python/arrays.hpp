@@ -29,7 +29,7 @@ inline Extent extent_of(const py::array& array) {
   const auto along = [&](int axis) {
     return axis < array.ndim() ? static_cast<int>(array.shape(array.ndim() - 1 - axis)) : 1;
   };
-  return Extent(along(0), along(1), along(2));
+  return {along(0), along(1), along(2)};
 }
 
 }  // namespace kinemesh::python

@@ -73,8 +73,7 @@ std::vector<bool> blanked_in(const Dataset& dataset) {
 
 /// An axis with a single node counts as one cell thick.
 Extent cells_of(Extent nodes) {
-  return Extent(std::max(nodes.nx() - 1, 1), std::max(nodes.ny() - 1, 1),
-                std::max(nodes.nz() - 1, 1));
+  return {std::max(nodes.nx() - 1, 1), std::max(nodes.ny() - 1, 1), std::max(nodes.nz() - 1, 1)};
 }
 
 /// One component of an array.
