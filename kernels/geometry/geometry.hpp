@@ -59,8 +59,8 @@ template <int D>
 KINEMESH_FUNCTION double second_difference(const ConstField& u, const Index<D>& node, int a, int b,
                                            int c) {
   if (a == b) return (u(node.moved(a, 1), c) - u(node, c)) - (u(node, c) - u(node.moved(a, -1), c));
-  return 0.5 *
-         (differences_at(u, node.moved(a, 1), c)[b] - differences_at(u, node.moved(a, -1), c)[b]);
+  const auto at = [&](int p, int q) { return u(node.moved(a, p).moved(b, q), c); };
+  return 0.5 * (0.5 * (at(1, 1) - at(1, -1)) - 0.5 * (at(-1, 1) - at(-1, -1)));
 }
 
 /// On a wall too, the Jacobian is the node's share of the measure, and gradients are one-sided.
