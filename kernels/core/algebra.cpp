@@ -1,7 +1,6 @@
 #include "kernels/core/algebra.hpp"
 
 #include "kernels/core/loop.hpp"
-#include "kernels/core/math.hpp"
 
 namespace kinemesh::kernels {
 namespace {

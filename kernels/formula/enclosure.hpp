@@ -75,16 +75,16 @@ KINEMESH_FUNCTION Enclosure reciprocal(Enclosure a) {
   return judged({1 / a.highest, 1 / a.lowest}, is_clear_of_zero(a), a);
 }
 
-/// Of a function that is monotone in each operand on either side of zero.
+/// Of a function that is monotone in each operand on either side of zero. It calls value_of, which
+/// is long, in one place, since the compilers for GPUs inline every call.
 KINEMESH_FUNCTION Enclosure at_ends(Operation operation, Enclosure a, Enclosure b = 0) {
-  const auto along_a = [&](double second) {
-    const auto f = [&](double first) { return value_of(operation, first, second); };
-    if (a.width() == 0) return Enclosure(f(a.lowest));
-    const Enclosure ends = between(f(a.lowest), f(a.highest));
-    return a.lowest < 0 && a.highest > 0 ? hull(ends, f(0)) : ends;
-  };
-  if (b.width() == 0) return along_a(b.lowest);
-  return hull(hull(along_a(b.lowest), along_a(b.highest)), along_a(b.nearest_to_zero()));
+  const double firsts[] = {a.lowest, a.highest, 0};
+  const double seconds[] = {b.lowest, b.highest, b.nearest_to_zero()};
+  const int along_a = a.width() == 0 ? 1 : (a.lowest < 0 && a.highest > 0 ? 3 : 2);
+  Enclosure result = NAN;
+  for (int n = 0; n < along_a * (b.width() == 0 ? 1 : 3); ++n)
+    result = hull(result, value_of(operation, firsts[n % along_a], seconds[n / along_a]));
+  return result;
 }
 
 /// Of sin or cos, whose crests lie at `crest` plus whole turns.
@@ -117,9 +117,7 @@ KINEMESH_FUNCTION Enclosure equality(Enclosure a, Enclosure b) {
 KINEMESH_FUNCTION Enclosure enclose(Operation operation, Enclosure a, Enclosure b, Enclosure c,
                                     bool are_same) {
   using namespace enclosures;
-  const auto monotone = [&](bool is_smooth) {
-    return judged(at_ends(operation, a, b), is_smooth, a, b);
-  };
+  bool is_smooth = false;
   switch (operation) {
     case Operation::copy:
       return a;
@@ -154,43 +152,50 @@ KINEMESH_FUNCTION Enclosure enclose(Operation operation, Enclosure a, Enclosure 
     case Operation::cosh:
     case Operation::tanh:
     case Operation::sech:
-      return monotone(a.width() <= smooth_swing);
+      is_smooth = a.width() <= smooth_swing;
+      break;
     case Operation::atan:
     case Operation::asinh:
-      return monotone(a.width() <= smooth_swing || is_clear_of_zero(a));
+      is_smooth = a.width() <= smooth_swing || is_clear_of_zero(a);
+      break;
     case Operation::asin:
     case Operation::acos:
     case Operation::atanh:
       a = {clamp(a.lowest, -1.0, 1.0), clamp(a.highest, -1.0, 1.0), a.doubt};
-      return monotone(a.width() <= 2 * (1 - a.magnitude()));
+      is_smooth = a.width() <= 2 * (1 - a.magnitude());
+      break;
     case Operation::acosh:
       a.lowest = max(a.lowest, 1.0);
-      return monotone(a.width() <= 2 * (a.lowest - 1));
+      is_smooth = a.width() <= 2 * (a.lowest - 1);
+      break;
     case Operation::sqrt:
     case Operation::log:
     case Operation::log10:
-      return monotone(is_clear_of_zero(a));
-    case Operation::power: {
-      const Enclosure result = at_ends(operation, a, b);
-      return judged(result, is_clear_of_zero(result), a, b);
-    }
+      is_smooth = is_clear_of_zero(a);
+      break;
     case Operation::abs:
-      return monotone(a.lowest >= 0 || a.highest <= 0);
+      is_smooth = a.lowest >= 0 || a.highest <= 0;
+      break;
     case Operation::min:
     case Operation::max:
-      return monotone(a.lowest >= b.highest || a.highest <= b.lowest);
+      is_smooth = a.lowest >= b.highest || a.highest <= b.lowest;
+      break;
     case Operation::hypot:
-      return monotone(is_clear_of_zero(a) || is_clear_of_zero(b));
+      is_smooth = is_clear_of_zero(a) || is_clear_of_zero(b);
+      break;
     case Operation::atan2:
       if (a.nearest_to_zero() == 0 && b.lowest <= 0) return {-M_PI, M_PI, 2 * M_PI};
-      return monotone(is_clear_of_zero(a) || is_clear_of_zero(b));
+      is_smooth = is_clear_of_zero(a) || is_clear_of_zero(b);
+      break;
+    case Operation::power:
     case Operation::sign:
     case Operation::floor:
     case Operation::less:
     case Operation::less_equal:
       break;
   }
-  return monotone(false);
+  const Enclosure result = at_ends(operation, a, b);
+  return judged(result, operation == Operation::power ? is_clear_of_zero(result) : is_smooth, a, b);
 }
 
 }  // namespace kinemesh

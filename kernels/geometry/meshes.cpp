@@ -58,14 +58,17 @@ double smallest_corner(ConstField mesh) {
       })[0];
 }
 
+/// A solid's corners are taken in turn, since all eight together do not fit the registers.
 template <int D>
 double least_retained(ConstField from, ConstField to) {
-  return reduce_indices<D, Min>(
-      "meshes::jacobian_retained", from.cells(), KOKKOS_LAMBDA(Index<D> cell) {
-        return least_at_corners<D>([&](int n) {
+  return reduce_one<Min>(
+      "meshes::jacobian_retained", from.cells().times(D == 3 ? corner_count<D> : 1),
+      KOKKOS_LAMBDA(Node node, int corner) {
+        const auto retained = [&, cell = index_of<D>(node)](int n) {
           return retained_at_corner(corner_geometry(from, cell, n), corner_geometry(to, cell, n));
-        });
-      })[0];
+        };
+        return D == 3 ? retained(corner) : least_at_corners<D>(retained);
+      });
 }
 
 template <int D>

@@ -3,7 +3,6 @@
 
 #include "kernels/core/loop.hpp"
 #include "kernels/halo/blocks.hpp"
-#include "kernels/halo/line_scan.hpp"
 
 namespace kinemesh::kernels {
 
@@ -25,6 +24,11 @@ template <class Link, class SlotAt, class LinkAt>
 Recurrence<Link, SlotAt, LinkAt> recurrence(Sweep order, const SlotAt& slot, const LinkAt& link) {
   return {order, slot, link};
 }
+
+/// `chains` has one row for each component: what this rank's piece of each line does to
+/// the value that enters it. Returns those values, in the same layout, after log2(ranks) exchanges.
+template <class Chain>
+Array<float> entering_values(const Blocks& blocks, Sweep order, FieldView<const Chain> chains);
 
 /// Puts the value that enters this rank's piece of each line into the row before it. What a piece
 /// does to that value is found from its far end backwards, for only as long as the value matters.

@@ -1,7 +1,6 @@
 #include "kernels/linear/multigrid.hpp"
 
 #include "kernels/core/loop.hpp"
-#include "kernels/core/math.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/halo/lines.hpp"
 #include "kernels/halo/parcels.hpp"

@@ -1,7 +1,6 @@
 #include "kernels/pde/control_volumes.hpp"
 
 #include "kernels/core/loop.hpp"
-#include "kernels/core/math.hpp"
 #include "kernels/halo/halo.hpp"
 
 namespace kinemesh::kernels {

@@ -1,6 +1,5 @@
 #include "kernels/pde/fading_diffusion.hpp"
 
-#include "kernels/core/algebra.hpp"
 #include "kernels/core/loop.hpp"
 #include "kernels/core/vector.hpp"
 #include "kernels/pde/control_volumes.hpp"

@@ -1,7 +1,7 @@
 #include "kernels/pde/upwind.hpp"
 
+#include "kernels/core/math.hpp"
 #include "kernels/core/walls.hpp"
-#include "kernels/geometry/geometry.hpp"
 #include "kernels/pde/control_volumes.hpp"
 
 namespace kinemesh::kernels {

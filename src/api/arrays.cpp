@@ -107,7 +107,6 @@ void CallerArrays::require_above(double floor, ConstField values,
   kernels::Node index = kernels::first_unusable(values, values.nodes(), floor);
   if (index[0] < 0) return;
   const Extent nodes = values.extent();
-
   for (const int axis : {0, 1}) {
     if (orientation_.flips.at(axis)) index[axis] = nodes[axis] - 1 - index[axis];
   }

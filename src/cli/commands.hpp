@@ -7,10 +7,11 @@
 #include <string>
 #include <vector>
 
-#include "cli/exit_status.hpp"
 #include "kernels/halo/ranks.hpp"
 
 namespace kinemesh::cli {
+
+enum class ExitStatus : int { done = 0, bad_input = 2, failed = 3, interrupted = 130 };
 
 struct CaseOptions {
   std::string file;

@@ -6,7 +6,7 @@
 #include <ctime>
 #include <initializer_list>
 
-#include "cli/exit_status.hpp"
+#include "cli/commands.hpp"
 
 namespace kinemesh::cli {
 namespace {

@@ -28,7 +28,7 @@ Unknown along_characteristics(Unknown unknown, const Model& model) {
 
 std::vector<Unknown> unknowns_of(const Model& model) {
   std::vector<Unknown> unknowns = model.unknowns;
-  if (model.method != Method::characteristics) return unknowns;
+  if (model.form != Method::characteristics) return unknowns;
   for (Unknown& unknown : unknowns) unknown = along_characteristics(unknown, model);
   return unknowns;
 }

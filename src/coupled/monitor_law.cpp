@@ -60,7 +60,7 @@ double MonitorLaw::fulfilment(const Survey& survey, const Column<double>& q,
   return (survey.mean(values) - 1) * (1 / settings_.beta - 1);
 }
 
-void MonitorLaw::refit(const Survey& survey, const Column<double>& units, double duration) {
+void MonitorLaw::calibrate(const Survey& survey, const Column<double>& units, double duration) {
   Column<double> weights(weights_.size(), 1);
   if (formula_) {
     const double mean = std::sqrt(survey.mean(squares(survey.measures, weights)));
@@ -83,10 +83,6 @@ void MonitorLaw::refit(const Survey& survey, const Column<double>& units, double
   calibrated_at_ = survey.time;
 }
 
-void MonitorLaw::calibrate(const Survey& survey, const Column<double>& units) {
-  refit(survey, units, 0);
-}
-
 void MonitorLaw::follow(const Survey& survey, const Column<double>& units) {
   constexpr double drift = 1.3;
   Column<double> goals(weights_.size());
@@ -94,7 +90,7 @@ void MonitorLaw::follow(const Survey& survey, const Column<double>& units) {
   const double now = fulfilment(survey, squares(survey.measures, goals), 1);
   const bool could_be_stronger = fulfilment_ > 0.999;
   if (now < drift && (!could_be_stronger || now > 1 / drift)) return;
-  refit(survey, units, (survey.time - calibrated_at_) / 2);
+  calibrate(survey, units, (survey.time - calibrated_at_) / 2);
 }
 
 void MonitorLaw::check(double time, const Points<double>& points) const {

@@ -39,7 +39,8 @@ class MonitorLaw {
   bool has_goal() const;
 
   /// Measures each field in its unit, and sets the weights that give the features their share.
-  void calibrate(const Survey& survey, const Column<double>& units);
+  /// They get there over `duration`.
+  void calibrate(const Survey& survey, const Column<double>& units, double duration = 0);
 
   /// Calibrates anew, and gradually, if the fields have changed so much that the share is no longer
   /// near.
@@ -58,7 +59,6 @@ class MonitorLaw {
 
   /// By how much the mean of M exceeds 1, over what beta asks for; or its peak, with a contrast.
   double fulfilment(const Survey& survey, const Column<double>& q, double intensity) const;
-  void refit(const Survey& survey, const Column<double>& units, double duration);
 
   MonitorSettings settings_;
   double length_;

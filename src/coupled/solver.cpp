@@ -46,7 +46,7 @@ Solver::Solver(System& system, const Moment& start, double longest_step, double 
   restart();
   measure_traces();
   system_.follow_pace(now_, integrator_.rates(), 0);
-  if (model_.tau_follows) restart();
+  if (model_.mover.tau_follows) restart();
 }
 
 /// A start that is a mere trace of what is about to come, such as 1e-20 beside a source of 1, is
@@ -88,7 +88,8 @@ void Solver::measure_flat_fields(double end) {
     if (is_flat(c)) flat.push_back(c);
   }
   if (flat.empty()) return;
-  const double reach = std::min(end - now_.time, first_interval_ + (now_.time - model_.start));
+  const double reach =
+      std::min(end - now_.time, first_interval_ + (now_.time - model_.start_time()));
   Column<double> units = system_.units();
   const Column<double> changes = foresee_changes(system_, integrator_, now_, flat, reach);
   double largest = 0;
@@ -117,7 +118,7 @@ bool Solver::outgrew_units() {
 
 bool Solver::has_collapsed(double share) const {
   // On a line, the other methods may rightly squeeze their cells into a front of any width.
-  if (model_.dimensions() == 1 && model_.method != Method::characteristics) return false;
+  if (model_.dimensions() == 1 && model_.form != Method::characteristics) return false;
   return system_.smallest_cell(now_.profile).size < share * first_smallest_cell_;
 }
 
@@ -210,7 +211,7 @@ void Solver::fail(const std::string& symptom) const {
     return fmt::format("{} at t = {:.6g}, {}; ", what, now_.time, position(now_.profile, node));
   };
   const int tightest = system_.smallest_cell(now_.profile).node;
-  if (model_.method == Method::characteristics && has_collapsed(1e-3)) {
+  if (model_.form == Method::characteristics && has_collapsed(1e-3)) {
     throw Failure("stalled", at("nodes meet", tightest) +
                                  "characteristics cross there, as in a shock; try mesh.method = "
                                  "\"mfd\" with a little diffusion");

@@ -1,7 +1,8 @@
 // A run with no time: the mesh is adapted to given fields.
 #include <fmt/format.h>
 
-#include "driver/phases.hpp"
+#include "driver/alternating/alternating.hpp"
+#include "monitor/monitor.hpp"
 
 namespace kinemesh {
 namespace {
@@ -49,6 +50,21 @@ void conclude(const Adaptation& adaptation, RunContext& run) {
 }
 
 }  // namespace
+
+std::vector<Misfit> FirstMesh::misfits() const {
+  return misfits_of(domain_, at_start_, time_, mesh(),
+                    run_.problem.grid ? parameters() : ConstField());
+}
+
+void FirstMesh::finish(const MonitorSettings& monitor) {
+  const Array<> values("fields", domain_.nodes, at_start_.count());
+  at_start_.evaluate(time_, mesh(), values, parameters());
+  const State state{time_, mesh(), values, parameters()};
+  const Array<> tensor("monitor", domain_.nodes, tensor_components);
+  make_monitor({monitor, domain_, run_.names})->evaluate(state, tensor);
+  report(tensor);
+  run_.save(snapshot_of(state, run_));
+}
 
 void adapt(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
   const Profiled region("adapt");

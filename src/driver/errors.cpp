@@ -72,6 +72,7 @@ std::vector<Misfit> misfits_of(const Domain& domain, const GivenFields& fields, 
 SolutionErrors::SolutionErrors(const Problem& problem)
     : exact_(problem.exact_solutions(), problem.domain),
       values_("errors::values", problem.domain.nodes, exact_.count()),
+      differences_("errors::differences", problem.domain.nodes, exact_.count()),
       areas_("errors::areas", problem.domain.nodes) {
   for (std::size_t c = 0; c < problem.unknowns.size(); ++c) {
     if (!problem.unknowns[c].exact) continue;
@@ -88,9 +89,15 @@ void SolutionErrors::measure(const State& state, double length) {
     const ConstField u = state.fields.slice(components_[n]);
     errors_[n].l2 = std::sqrt(kernels::squared_distance(areas_, u, values_.slice(n)));
     errors_[n].integrated_l2 += length * errors_[n].l2;
-    kernels::combine(1, u, -1, values_.slice(n), values_.slice(n));
-    errors_[n].max = kernels::bounds(values_.slice(n)).magnitude();
+    kernels::combine(1, u, -1, values_.slice(n), differences_.slice(n));
   }
+}
+
+std::vector<SolutionError> SolutionErrors::result() const {
+  std::vector<SolutionError> errors = errors_;
+  for (int n = 0; n < exact_.count(); ++n)
+    errors[n].max = kernels::bounds(differences_.slice(n)).magnitude();
+  return errors;
 }
 
 }  // namespace kinemesh

@@ -30,7 +30,7 @@ class SolutionErrors {
   /// Takes in the state at the end of a step of this length.
   void measure(const State& state, double length);
 
-  const std::vector<SolutionError>& result() const { return errors_; }
+  std::vector<SolutionError> result() const;
 
   void keep(Checkpoint& checkpoint) { checkpoint.keep(errors_); }
 
@@ -39,6 +39,7 @@ class SolutionErrors {
   std::vector<int> components_;
   std::vector<SolutionError> errors_;
   Array<> values_;
+  Array<> differences_;  ///< as last measured, also if the exact solution has failed since
   Array<> areas_;
 };
 

@@ -1,10 +1,9 @@
 // A run in time: from output to output, keeping what was reached if it fails.
 #include <utility>
 
-#include "driver/limitations.hpp"
+#include "driver/diagnosis.hpp"
 #include "driver/pace_review.hpp"
 #include "driver/phases.hpp"
-#include "driver/runaway.hpp"
 #include "driver/switches.hpp"
 #include "driver/timetable.hpp"
 #include "kinemesh/error.hpp"

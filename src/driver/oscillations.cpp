@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "formula/survey.hpp"
-#include "kernels/pde/zigzag.hpp"
+#include "kernels/pde/watch.hpp"
 
 namespace kinemesh {
 namespace {

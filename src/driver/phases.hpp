@@ -53,19 +53,34 @@ class Evolution {
 /// The mesh at the start, which is uniform until it is adapted.
 class FirstMesh {
  public:
+  explicit FirstMesh(RunContext& run)
+      : run_(run),
+        domain_(run.problem.domain),
+        time_(run.problem.start_time()),
+        at_start_(run.problem.fields_at_start(), domain_, run.problem.grid.get()) {}
   virtual ~FirstMesh() = default;
 
   /// Begins from the uniform mesh each time.
   virtual Adaptation adapt(const MonitorSettings& monitor) = 0;
 
   /// One for each field.
-  virtual std::vector<Misfit> misfits() const = 0;
+  std::vector<Misfit> misfits() const;
 
   /// Ends a run without time: saves the mesh, and reports its quality under this monitor.
-  virtual void finish(const MonitorSettings& monitor) = 0;
+  virtual void finish(const MonitorSettings& monitor);
 
   /// Hands the mesh on to a run in time.
   virtual std::unique_ptr<Evolution> set_off() = 0;
+
+ protected:
+  virtual ConstField mesh() const = 0;
+  virtual ConstField parameters() const { return mesh(); }
+  virtual void report(Field /*monitor*/) {}
+
+  RunContext& run_;
+  const Domain& domain_;
+  double time_;
+  GivenFields at_start_;
 };
 
 /// The two kinds of run. Both fill in its summary.

@@ -1,5 +1,4 @@
 // Exact derivatives: the partial derivatives of each operation, and the chain rule.
-#include <cmath>
 #include <unordered_map>
 
 #include "formula/expression.hpp"

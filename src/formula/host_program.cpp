@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "formula/compiler.hpp"
-
 namespace kinemesh {
 namespace {
 
@@ -37,8 +35,6 @@ Places places_of(const std::vector<std::string>& variables) {
 HostProgram::HostProgram(const std::vector<Expression>& outputs,
                          const std::vector<std::string>& variables)
     : code_(compile(outputs, places_of(variables))) {}
-HostProgram::HostProgram(HostProgram&&) noexcept = default;
-HostProgram::~HostProgram() = default;
 
 void HostProgram::evaluate(double time, int points, const double* arguments,
                            double* results) const {

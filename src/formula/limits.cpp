@@ -85,7 +85,6 @@ bool is_singular_at_start(const Expression& term, const Region& region) {
 /// A solution such as erf(x/sqrt(t)) is read a moment after t = 0, if it stays bounded till then.
 Expression with_limit_at_start(const Expression& expression, const Region& region) {
   const std::vector<Expression> terms = expression.terms();
-
   if (region.start != 0 || region.box.dimensions() == 3 ||
       std::any_of(terms.begin(), terms.end(), is_field))
     return expression;

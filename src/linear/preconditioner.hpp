@@ -23,17 +23,8 @@ std::unique_ptr<Preconditioner> make_solid_multigrid();
 /// In a plane: the 13-point incomplete LU factors of Huang (2001), section 4.
 std::unique_ptr<Preconditioner> make_incomplete_factors(const StencilShape& shape);
 
-/// Extends a preconditioner that knows only walls to periodic directions, if the shape has any.
-std::unique_ptr<Preconditioner> across_seams(const StencilShape& shape, PreconditionerFactory make);
-
-/// Or to the cut of a C-grid.
-std::unique_ptr<Preconditioner> across_cut(const StencilShape& shape, int cut,
-                                           PreconditionerFactory make);
-
-/// The diagonal blocks of a matrix, on other nodes.
-inline StencilShape diagonal_blocks_on(Extent nodes, const StencilShape& shape) {
-  return {nodes, shape.unknowns,
-          shape.coupling == Coupling::full ? Coupling::separate : shape.coupling};
-}
+/// Extends one that knows only walls to the shape's seams, or to the cut of a C-grid.
+std::unique_ptr<Preconditioner> make_preconditioner(const StencilShape& shape, int cut,
+                                                    PreconditionerFactory make);
 
 }  // namespace kinemesh

@@ -7,10 +7,7 @@
 namespace kinemesh {
 
 StencilOperator::StencilOperator(const Stencil& matrix, PreconditionerFactory make, int cut)
-    : matrix_(matrix),
-      cut_(cut),
-      preconditioner_(cut > 0 ? across_cut(matrix.shape, cut, make)
-                              : across_seams(matrix.shape, make)) {}
+    : matrix_(matrix), cut_(cut), preconditioner_(make_preconditioner(matrix.shape, cut, make)) {}
 
 void StencilOperator::prepare() {
   const Profiled region("linear::prepare");

@@ -66,7 +66,7 @@ Smoother::Smoother(Extent nodes, const Smoothing& smoothing, int components)
   mean_.emplace(nodes, nodes, components, [&](int axis, int node) {
     std::map<int, double> weights;
     const int count = nodes.distinct(axis);
-    for_each_in_mean(smoothing, smoothing.ip, count, nodes.periodic(axis), node,
+    for_each_in_mean(smoothing, count, nodes.periodic(axis), node,
                      [&](int other, double weight) { weights[other] += weight; });
     return weights;
   });

@@ -2,9 +2,8 @@
 #include <utility>
 
 #include "curvilinear/chart.hpp"
-#include "grid/mesh.hpp"
 #include "kernels/geometry/chart.hpp"
-#include "movers/wrappers.hpp"
+#include "movers/mover.hpp"
 
 namespace kinemesh {
 namespace {

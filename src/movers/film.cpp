@@ -1,11 +1,10 @@
 // Keeps the cells of a thin film from slanting.
 #include <utility>
 
-#include "grid/mesh.hpp"
 #include "grid/resampler.hpp"
 #include "kernels/core/algebra.hpp"
 #include "kernels/halo/halo.hpp"
-#include "movers/wrappers.hpp"
+#include "movers/mover.hpp"
 
 namespace kinemesh {
 namespace {

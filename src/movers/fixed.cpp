@@ -1,28 +1,23 @@
-#include "grid/mesh.hpp"
 #include "movers/mover.hpp"
 
 namespace kinemesh {
 namespace {
 
-class FixedMover : public Mover {
+class FixedMover : public BoxMover {
  public:
-  explicit FixedMover(const Domain& domain) : mesh_(uniform_mesh(domain)) {}
+  using BoxMover::BoxMover;
 
-  ConstField mesh() const override { return mesh_; }
   Adaptation adapt(const Target& /*target*/) override { return {}; }
   ConstField propose(ConstField /*monitor*/, double /*step*/) override { return mesh_; }
   void accept() override {}
   void keep(Checkpoint& /*checkpoint*/) override {}
   bool moves() const override { return false; }
-
- private:
-  Array<> mesh_;
 };
 
 }  // namespace
 
 std::unique_ptr<Mover> make_fixed_mover(const MoverRequest& request) {
-  return std::make_unique<FixedMover>(request.domain);
+  return std::make_unique<FixedMover>(request);
 }
 
 }  // namespace kinemesh

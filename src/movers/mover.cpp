@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "movers/wrappers.hpp"
 #include "problem/methods.hpp"
 
 namespace kinemesh {

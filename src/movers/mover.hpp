@@ -4,11 +4,11 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <string>
 
 #include "curvilinear/grid.hpp"
 #include "grid/checkpoint.hpp"
 #include "grid/domain.hpp"
+#include "grid/mesh.hpp"
 #include "kinemesh/error.hpp"
 #include "problem/monitor_settings.hpp"
 #include "problem/mover_settings.hpp"
@@ -29,10 +29,9 @@ struct Target {
 
 /// What a driver knows of the next step, beyond the present monitor.
 struct Outlook {
-  double time = 0;  ///< at its start
-  MonitorFunction
-      monitor_at_end{};         ///< empty if that depends on fields that are yet to be solved for
-  std::optional<double> tau{};  ///< in place of the settings'
+  double time = 0;                   ///< at its start
+  MonitorFunction monitor_at_end{};  ///< empty if that depends on unknowns
+  std::optional<double> tau{};       ///< in place of the settings'
 };
 
 struct Adaptation {
@@ -101,7 +100,35 @@ struct MoverRequest {
   std::shared_ptr<const Grid> grid{};  ///< if there is one, the domain is its box
 };
 
+/// What the movers of the methods share. They move a mesh in a box, and know of no grid.
+class BoxMover : public Mover {
+ public:
+  explicit BoxMover(const MoverRequest& request)
+      : request_(request), mesh_(uniform_mesh(request.domain)) {}
+
+  ConstField mesh() const final { return mesh_; }
+  void foresee(const Outlook& outlook) final { outlook_ = outlook; }
+
+ protected:
+  double tau() const { return outlook_.tau.value_or(request_.settings.tau); }
+
+  MoverRequest request_;
+  Array<> mesh_;
+  Outlook outlook_;
+};
+
 /// By the table in problem/methods.cpp.
 std::unique_ptr<Mover> make_mover(const MoverRequest& request);
+
+// It wraps the method's mover in these, as the settings ask.
+
+/// Solves on the nodes of `domain`, and lets `coarse` move a mesh with fewer.
+std::unique_ptr<Mover> make_two_level_mover(const Domain& domain, std::unique_ptr<Mover> coarse);
+
+/// Gives the nodes of each mesh line across a film the mean of their coordinates along `axis`.
+std::unique_ptr<Mover> make_film_mover(const Domain& domain, int axis, std::unique_ptr<Mover> free);
+
+/// Lets `in_box` move the parameters of the grid's nodes.
+std::unique_ptr<Mover> make_curvilinear_mover(const Grid& grid, std::unique_ptr<Mover> in_box);
 
 }  // namespace kinemesh

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "grid/mesh.hpp"
 #include "kernels/geometry/transfer.hpp"
 #include "monitor/smoother.hpp"
 #include "movers/mover.hpp"

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <optional>
 
-#include "grid/mesh.hpp"
 #include "movers/mover.hpp"
 
 namespace kinemesh {

@@ -1,13 +1,12 @@
 // The two-level strategy of Huang (2001), section 6, for any coarsening factor.
 #include <utility>
 
-#include "grid/mesh.hpp"
 #include "grid/resampler.hpp"
 #include "kernels/core/algebra.hpp"
 #include "kernels/geometry/meshes.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/monitor/monitor.hpp"
-#include "movers/wrappers.hpp"
+#include "movers/mover.hpp"
 
 namespace kinemesh {
 namespace {

@@ -62,10 +62,9 @@ std::vector<Expression> outputs_of(const std::vector<Unknown>& unknowns) {
 
 class TypedTerms : public DeviceTerms {
  public:
-  TypedTerms(const std::vector<Unknown>& unknowns, const std::vector<std::string>& field_names,
-             Extent nodes)
-      : DeviceTerms(unknowns, are_coupled(unknowns)),
-        evaluator_(outputs_of(unknowns), field_names, nodes) {}
+  explicit TypedTerms(const PdeSystem& system)
+      : DeviceTerms(system.unknowns, are_coupled(system.unknowns)),
+        evaluator_(outputs_of(system.unknowns), system.field_names, system.nodes) {}
 
   void evaluate(const State& state, Field values) const override {
     evaluator_.evaluate(state, values);
@@ -77,10 +76,8 @@ class TypedTerms : public DeviceTerms {
 
 }  // namespace
 
-std::shared_ptr<const DeviceTerms> compile_terms(const std::vector<Unknown>& unknowns,
-                                                 const std::vector<std::string>& field_names,
-                                                 Extent nodes) {
-  return std::make_shared<TypedTerms>(unknowns, field_names, nodes);
+std::shared_ptr<const DeviceTerms> compile_terms(const PdeSystem& system) {
+  return system.compiled ? system.compiled : std::make_shared<TypedTerms>(system);
 }
 
 }  // namespace kinemesh

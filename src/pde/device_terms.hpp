@@ -62,8 +62,15 @@ inline constexpr std::pair<Role, int> term_slots[kernels::term_components] = {{R
 /// The sums in those slots. The flux of an upwind field is left out.
 std::vector<Formula> terms_of(const Unknown& unknown);
 
-std::shared_ptr<const DeviceTerms> compile_terms(const std::vector<Unknown>& unknowns,
-                                                 const std::vector<std::string>& field_names,
-                                                 Extent nodes);
+/// What the schemes of the alternating driver are built from.
+struct PdeSystem {
+  std::vector<Unknown> unknowns;
+  std::vector<std::string> field_names;  ///< the unknowns, then the other fields
+  Extent nodes;
+  std::shared_ptr<const DeviceTerms> compiled{};  ///< if set, in place of the unknowns' formulas
+  int cut = 0;                                    ///< of a C-grid, as in kernels/halo/cut.hpp
+};
+
+std::shared_ptr<const DeviceTerms> compile_terms(const PdeSystem& system);
 
 }  // namespace kinemesh

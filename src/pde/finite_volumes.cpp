@@ -1,6 +1,6 @@
 // The compact scheme of kernels/pde/finite_volumes.hpp, whose Jacobian is stored.
-#include <utility>
 
+#include "kernels/core/runtime.hpp"
 #include "kernels/halo/cut.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/pde/fading_diffusion.hpp"
@@ -12,17 +12,17 @@ namespace {
 
 class FiniteVolumes : public StageEquations {
  public:
-  FiniteVolumes(const std::vector<Unknown>& unknowns, std::shared_ptr<const DeviceTerms> terms,
-                Extent nodes, int cut)
-      : terms_(std::move(terms)),
-        shape_(terms_->shape(nodes)),
-        values_("finite_volumes::values", nodes, terms_->components()),
-        blocks_("finite_volumes::jacobian", nodes, shape_.coefficients()),
-        jacobian_({shape_, blocks_}, make_multigrid, cut),
+  explicit FiniteVolumes(const PdeSystem& system)
+      : terms_(compile_terms(system)),
+        shape_(terms_->shape(system.nodes)),
+        values_("finite_volumes::values", system.nodes, terms_->components()),
+        blocks_("finite_volumes::jacobian", system.nodes, shape_.coefficients()),
+        jacobian_({shape_, blocks_}, make_multigrid, system.cut),
         added_conductances_(shape_.unknowns) {
     for (int c = 0; c < shape_.unknowns; ++c) {
-      if (unknowns[c].sets_own_diffusion() && terms_->transports(c))
-        added_conductances_[c] = Array<>("finite_volumes::added", nodes, kernels::added_components);
+      if (system.unknowns[c].sets_own_diffusion() && terms_->transports(c))
+        added_conductances_[c] =
+            Array<>("finite_volumes::added", system.nodes, kernels::added_components);
     }
   }
 
@@ -33,6 +33,7 @@ class FiniteVolumes : public StageEquations {
 
   void linearise(const Stage& stage, const std::vector<double>& units, bool is_first,
                  Field residual) override {
+    const Profiled region("newton::linearise");
     terms_->evaluate({stage.time, stage.volumes.geometry().mesh, stage.fields}, values_);
     kernels::join_seams(values_);
     for (int c = 0; c < shape_.unknowns; ++c) {
@@ -99,13 +100,8 @@ class FiniteVolumes : public StageEquations {
 
 }  // namespace
 
-std::unique_ptr<StageEquations> make_finite_volumes(const std::vector<Unknown>& unknowns,
-                                                    const std::vector<std::string>& field_names,
-                                                    Extent nodes,
-                                                    std::shared_ptr<const DeviceTerms> compiled,
-                                                    int cut) {
-  if (!compiled) compiled = compile_terms(unknowns, field_names, nodes);
-  return std::make_unique<FiniteVolumes>(unknowns, std::move(compiled), nodes, cut);
+std::unique_ptr<StageEquations> make_finite_volumes(const PdeSystem& system) {
+  return std::make_unique<FiniteVolumes>(system);
 }
 
 }  // namespace kinemesh

@@ -89,9 +89,8 @@ Expression correction(const Unknown& unknown, const Pair& averaged,
 
 }  // namespace
 
-FlowCorrection::FlowCorrection(Scheme scheme, const std::vector<Unknown>& unknowns,
-                               const std::vector<std::string>& field_names, const Region& region,
-                               Extent nodes) {
+FlowCorrection::FlowCorrection(Scheme scheme, const PdeSystem& system, const Region& region) {
+  const auto& [unknowns, field_names, nodes, compiled, cut] = system;
   std::vector<Expression> outputs;
   RoughFactors rough;
   const auto averaged = [&](const Formula& flux) {

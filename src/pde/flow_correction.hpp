@@ -2,11 +2,11 @@
 
 #include <functional>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "formula/evaluator.hpp"
 #include "formula/survey.hpp"
+#include "pde/device_terms.hpp"
 #include "pde/wall_data.hpp"
 
 namespace kinemesh {
@@ -17,8 +17,7 @@ namespace kinemesh {
 class FlowCorrection {
  public:
   /// For those unknowns with this scheme whose flux varies in space, without a divergence.
-  FlowCorrection(Scheme scheme, const std::vector<Unknown>& unknowns,
-                 const std::vector<std::string>& field_names, const Region& region, Extent nodes);
+  FlowCorrection(Scheme scheme, const PdeSystem& system, const Region& region);
 
   const std::vector<int>& unknowns() const { return corrected_; }
 

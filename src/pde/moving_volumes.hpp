@@ -6,9 +6,16 @@
 #include "kernels/geometry/meshes.hpp"
 #include "kernels/pde/control_volumes.hpp"
 #include "kernels/pde/finite_volumes.hpp"
-#include "pde/time_step.hpp"
 
 namespace kinemesh {
+
+/// During a time step the nodes travel in straight lines, at constant speeds.
+struct TimeStep {
+  double start;
+  double length;
+  ConstField from;
+  ConstField to;
+};
 
 /// The control volumes at any moment of a time step.
 class MovingVolumes {

@@ -1,9 +1,7 @@
 #include "pde/newton.hpp"
 
 #include <cmath>
-#include <utility>
 
-#include "kernels/core/runtime.hpp"
 #include "kernels/halo/halo.hpp"
 
 namespace kinemesh {
@@ -15,14 +13,13 @@ constexpr int most_held_back = 40;  // further ones, in which a sharp source sho
 
 }  // namespace
 
-Newton::Newton(const std::vector<Unknown>& unknowns, const std::vector<std::string>& field_names,
-               Extent nodes, std::shared_ptr<const DeviceTerms> compiled, int cut)
-    : equations_(make_finite_volumes(unknowns, field_names, nodes, std::move(compiled), cut)),
-      sharp_sources_(unknowns, field_names, nodes),
-      unknowns_(static_cast<int>(unknowns.size())),
-      solver_(make_bicgstab(nodes, unknowns_)),
-      residual_("newton::residual", nodes, unknowns_),
-      update_("newton::update", nodes, unknowns_),
+Newton::Newton(const PdeSystem& system)
+    : equations_(make_finite_volumes(system)),
+      sharp_sources_(system),
+      unknowns_(static_cast<int>(system.unknowns.size())),
+      solver_(make_bicgstab(system.nodes, unknowns_)),
+      residual_("newton::residual", system.nodes, unknowns_),
+      update_("newton::update", system.nodes, unknowns_),
       units_(unknowns_, 1.0) {}
 
 bool Newton::solve(const Stage& stage, std::vector<Scale>& scales) {
@@ -38,7 +35,7 @@ bool Newton::solve(const Stage& stage, std::vector<Scale>& scales) {
       const double unit = scales[c].allowance(newton_tolerance) / newton_tolerance;
       units_[c] = unit > 0 ? unit : 1;
     }
-    linearise(stage, whole == 0);
+    equations_->linearise(stage, units_, whole == 0, residual_);
     if (!prepared_) measure_coupling(scales);
     if (!find_update(stage)) return false;
 
@@ -87,11 +84,6 @@ void Newton::filter(Field values) {
   for (int c = 0; c < unknowns_; ++c) kernels::scale(units_[c], update_.slice(c), values.slice(c));
 }
 
-void Newton::linearise(const Stage& stage, bool is_first) {
-  const Profiled region("newton::linearise");
-  equations_->linearise(stage, units_, is_first, residual_);
-}
-
 // A field that should be zero, as by symmetry, holds the rounding errors of the others.
 void Newton::measure_coupling(std::vector<Scale>& scales) const {
   for (int c = 0; c < unknowns_; ++c) {
@@ -114,7 +106,7 @@ bool Newton::find_update(const Stage& stage) {
   }
   equations_->prepare(true);
   prepared_ = true;
-  linearise(stage, false);
+  equations_->linearise(stage, units_, false, residual_);
   return solve_linear(tolerance);
 }
 

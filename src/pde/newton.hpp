@@ -15,9 +15,7 @@ namespace kinemesh {
 /// Newton's method, with the exact Jacobian in every iteration.
 class Newton {
  public:
-  /// Compiled equations, if there are any, stand for the formulas of the unknowns.
-  Newton(const std::vector<Unknown>& unknowns, const std::vector<std::string>& field_names,
-         Extent nodes, std::shared_ptr<const DeviceTerms> compiled = {}, int cut = 0);
+  explicit Newton(const PdeSystem& system);
 
   /// Throws InputError if the equations cannot be evaluated in this state.
   void check(const State& state) const { equations_->check(state); }
@@ -41,7 +39,6 @@ class Newton {
   void keep(Checkpoint& checkpoint) { checkpoint.keep(iterations_); }
 
  private:
-  void linearise(const Stage& stage, bool is_first);
   void measure_coupling(std::vector<Scale>& scales) const;
   bool find_update(const Stage& stage);
   double apply_update(Field fields);

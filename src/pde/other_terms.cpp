@@ -7,7 +7,6 @@
 #include "kernels/core/algebra.hpp"
 #include "kernels/formula/instruction.hpp"
 #include "kernels/halo/halo.hpp"
-#include "pde/device_terms.hpp"
 
 namespace kinemesh {
 namespace {
@@ -62,13 +61,12 @@ bool OtherTerms::exist_in(const std::vector<Unknown>& unknowns) {
   return false;
 }
 
-OtherTerms::OtherTerms(const std::vector<Unknown>& unknowns,
-                       const std::vector<std::string>& field_names, Extent nodes)
-    : has_central_differences_(has_central_differences(unknowns)),
-      evaluator_(outputs_of(unknowns), field_names, nodes),
-      values_("other_terms::values", nodes,
-              (kernels::term_components + 1) * static_cast<int>(unknowns.size())) {
-  for (const Unknown& unknown : unknowns) schemes_.push_back(unknown.scheme);
+OtherTerms::OtherTerms(const PdeSystem& system)
+    : has_central_differences_(has_central_differences(system.unknowns)),
+      evaluator_(outputs_of(system.unknowns), system.field_names, system.nodes),
+      values_("other_terms::values", system.nodes,
+              (kernels::term_components + 1) * static_cast<int>(system.unknowns.size())) {
+  for (const Unknown& unknown : system.unknowns) schemes_.push_back(unknown.scheme);
 }
 
 double OtherTerms::rates(const State& state, const MovingVolumes& volumes, const WallData& walls,

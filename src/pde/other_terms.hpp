@@ -1,9 +1,9 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "formula/evaluator.hpp"
+#include "pde/device_terms.hpp"
 #include "pde/moving_volumes.hpp"
 #include "pde/wall_data.hpp"
 
@@ -15,8 +15,7 @@ class OtherTerms {
  public:
   static bool exist_in(const std::vector<Unknown>& unknowns);
 
-  OtherTerms(const std::vector<Unknown>& unknowns, const std::vector<std::string>& field_names,
-             Extent nodes);
+  explicit OtherTerms(const PdeSystem& system);
 
   /// Writes the rates of kernels/pde/finite_volumes.hpp. Returns their stiffness: the inverse of
   /// the longest explicit step that they allow.

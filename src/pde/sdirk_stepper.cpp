@@ -13,8 +13,7 @@ class SdirkStepper final : public Stepper {
  public:
   explicit SdirkStepper(const StepperRequest& request)
       : Stepper(request),
-        newton_(subcells_.unknowns(), subcells_.field_names(), trial_.extent(), request.compiled,
-                request.cut),
+        newton_(subcells_.system()),
         earlier_("stepper::earlier", trial_.extent(), unknowns_),
         carried_("stepper::carried", trial_.extent(), unknowns_) {
     for (Array<>& increment : increments_)

@@ -5,8 +5,8 @@
 
 namespace kinemesh {
 
-SharpSources::SharpSources(const std::vector<Unknown>& unknowns,
-                           const std::vector<std::string>& field_names, Extent nodes) {
+SharpSources::SharpSources(const PdeSystem& system) {
+  const auto& [unknowns, field_names, nodes, compiled, cut] = system;
   for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
     const Unknown& unknown = unknowns[c];
     if (const auto source =

@@ -1,19 +1,17 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "formula/evaluator.hpp"
+#include "pde/device_terms.hpp"
 #include "pde/scale.hpp"
-#include "problem/fields.hpp"
 
 namespace kinemesh {
 
 /// Keeps Newton's method from leaping over a pole or a steep part of a source.
 class SharpSources {
  public:
-  SharpSources(const std::vector<Unknown>& unknowns, const std::vector<std::string>& field_names,
-               Extent nodes);
+  explicit SharpSources(const PdeSystem& system);
 
   /// Before the unknowns change.
   void remember(ConstField fields);

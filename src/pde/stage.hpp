@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <string>
 #include <vector>
 
 #include "linear/operator.hpp"
@@ -43,11 +42,7 @@ class StageEquations {
   virtual void increment(const Stage& stage, Field result) const = 0;
 };
 
-/// Of second order. Compiled terms, if there are any, stand for the formulas of the unknowns.
-std::unique_ptr<StageEquations> make_finite_volumes(const std::vector<Unknown>& unknowns,
-                                                    const std::vector<std::string>& field_names,
-                                                    Extent nodes,
-                                                    std::shared_ptr<const DeviceTerms> compiled,
-                                                    int cut);
+/// Of second order.
+std::unique_ptr<StageEquations> make_finite_volumes(const PdeSystem& system);
 
 }  // namespace kinemesh

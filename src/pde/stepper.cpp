@@ -7,30 +7,14 @@
 #include "kinemesh/error.hpp"
 
 namespace kinemesh {
-namespace {
-
-Region region_of(const StepperRequest& request) {
-  const ConstField mesh = request.start.mesh;
-  Region region{{}, request.start.time, request.end};
-  region.box.nodes = mesh.extent().undivided();
-  for (const int axis : {0, 1}) {
-    const kernels::Interval coordinates = kernels::bounds(mesh.slice(axis));
-    region.box.lower.at(axis) = coordinates.lowest;
-    region.box.upper.at(axis) = coordinates.highest;
-  }
-  return region;
-}
-
-}  // namespace
 
 Stepper::Stepper(const StepperRequest& request)
-    : unknowns_(static_cast<int>(request.unknowns.size())),
-      subcells_(request.unknowns, request.field_names, request.givens.definitions(),
-                region_of(request), request.start.mesh.extent()),
-      walls_(request.unknowns, request.start.mesh.extent(), request.cut),
-      volumes_(request.start.mesh.extent()),
-      trial_("stepper::trial", request.start.mesh.extent(),
-             static_cast<int>(subcells_.field_names().size())),
+    : unknowns_(static_cast<int>(request.system.unknowns.size())),
+      subcells_(request.system, request.givens.definitions(), request.region),
+      walls_(request.system.unknowns, request.system.nodes, request.system.cut),
+      volumes_(request.system.nodes),
+      trial_("stepper::trial", request.system.nodes,
+             static_cast<int>(subcells_.system().field_names.size())),
       givens_(request.givens),
       fields_("stepper::fields", trial_.extent(), trial_.components()),
       negligible_(request.negligible) {
@@ -99,11 +83,11 @@ void Stepper::enter_stage(double time) {
 }
 
 std::unique_ptr<Stepper> make_stepper(const StepperRequest& request) {
-  for (const Unknown& unknown : request.unknowns) {
+  for (const Unknown& unknown : request.system.unknowns) {
     if (unknown.scheme == Scheme::central) continue;
-    if (request.compiled)
+    if (request.system.compiled)
       throw InputError(unknown.name + ": the upwind scheme needs its equations as formulas");
-    if (request.cut > 0)
+    if (request.system.cut > 0)
       throw InputError(unknown.name +
                        ": the upwind scheme does not reach across the cut of a C-grid");
     return make_upwind_stepper(request);

@@ -2,7 +2,6 @@
 
 #include <limits>
 #include <memory>
-#include <string>
 #include <vector>
 
 #include "grid/checkpoint.hpp"
@@ -16,13 +15,10 @@
 namespace kinemesh {
 
 struct StepperRequest {
-  const std::vector<Unknown>& unknowns;
-  const std::vector<std::string>& field_names;  ///< the unknowns, then the givens
-  const GivenFields& givens;                    ///< must outlive the stepper
+  PdeSystem system;
+  const GivenFields& givens;  ///< must outlive the stepper
   State start;
-  std::shared_ptr<const DeviceTerms> compiled{};  ///< if set, in place of the unknowns' formulas
-  int cut = 0;                                    ///< of a C-grid, as in kernels/halo/cut.hpp
-  double end = 1;                                 ///< of the run
+  Region region;
   std::vector<double> negligible{};  ///< for each field, an error that is always allowed
 };
 

@@ -10,33 +10,29 @@ namespace {
 /// Of a source's integral, in each piece of a cell.
 constexpr double doubted_share = 3e-5;
 
-std::vector<Unknown> with_defined_fluxes(std::vector<Unknown> unknowns,
-                                         const std::map<std::string, Expression>& definitions) {
-  for (Unknown& unknown : unknowns) {
+PdeSystem with_defined_fluxes(PdeSystem system,
+                              const std::map<std::string, Expression>& definitions) {
+  for (Unknown& unknown : system.unknowns) {
     for (auto& [role, axis, formula] : unknown.terms) {
       if (role == Role::flux) formula.expression = formula.expression.with(definitions);
     }
   }
-  return unknowns;
+  return system;
 }
 
 }  // namespace
 
-Subcells::Subcells(const std::vector<Unknown>& unknowns,
-                   const std::vector<std::string>& field_names,
-                   const std::map<std::string, Expression>& definitions, const Region& region,
-                   Extent nodes)
-    : unknowns_(unknowns),
-      field_names_(field_names),
-      visible_(static_cast<int>(field_names.size())),
+Subcells::Subcells(const PdeSystem& system, const std::map<std::string, Expression>& definitions,
+                   const Region& region)
+    : system_(system),
+      visible_(static_cast<int>(system.field_names.size())),
       widths_(region.box.widths()),
-      central_flows_(Scheme::central, with_defined_fluxes(unknowns, definitions), field_names,
-                     region, nodes),
-      upwind_flows_(Scheme::upwind, with_defined_fluxes(unknowns, definitions), field_names, region,
-                    nodes) {
+      central_flows_(Scheme::central, with_defined_fluxes(system, definitions), region),
+      upwind_flows_(Scheme::upwind, with_defined_fluxes(system, definitions), region) {
+  const auto& [unknowns, field_names, nodes, compiled, cut] = system;
   RoughFactors rough;
   for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
-    Terms& terms = unknowns_[c].terms;
+    Terms& terms = system_.unknowns[c].terms;
     if (const auto source = rough.set_apart(terms.source().expression.with(definitions), region))
       terms.replace(Role::source, 0, *source);
     const Expression along_x = unknowns[c].terms.diffusion(0).expression.with(definitions);
@@ -48,12 +44,12 @@ Subcells::Subcells(const std::vector<Unknown>& unknowns,
       resistivities.emplace_back(std::vector{resistivity_of(along_y)}, field_names);
   }
   for (const Expression& factor : rough.factors()) factors_.emplace_back(std::vector{factor});
-  field_names_.insert(field_names_.end(), rough.names().begin(), rough.names().end());
+  system_.field_names.insert(system_.field_names.end(), rough.names().begin(), rough.names().end());
   for (const int c : central_flows_.unknowns()) {
-    field_names_.push_back("inflow of " + unknowns[c].name);
-    Terms& terms = unknowns_[c].terms;
+    system_.field_names.push_back("inflow of " + unknowns[c].name);
+    Terms& terms = system_.unknowns[c].terms;
     terms.replace(Role::source, 0,
-                  terms.source().expression + Expression::variable(field_names_.back()));
+                  terms.source().expression + Expression::variable(system_.field_names.back()));
   }
   if (!factors_.empty()) loads_ = Array<>("subcells::loads", nodes, kernels::load_components);
   if (!layered_.empty()) links_ = Array<>("subcells::links", nodes, 2 * kernels::link_components);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "formula/narrow.hpp"
+#include "pde/device_terms.hpp"
 #include "pde/flow_correction.hpp"
 #include "pde/moving_volumes.hpp"
 
@@ -13,13 +14,11 @@ namespace kinemesh {
 /// flow between them. The sources read their part as further, hidden fields.
 class Subcells {
  public:
-  Subcells(const std::vector<Unknown>& unknowns, const std::vector<std::string>& field_names,
-           const std::map<std::string, Expression>& definitions, const Region& region,
-           Extent nodes);
+  Subcells(const PdeSystem& system, const std::map<std::string, Expression>& definitions,
+           const Region& region);
 
   /// The equations to solve, and all their fields, of which the hidden ones come last.
-  const std::vector<Unknown>& unknowns() const { return unknowns_; }
-  const std::vector<std::string>& field_names() const { return field_names_; }
+  const PdeSystem& system() const { return system_; }
 
   /// For the transport of the upwind fields.
   const FlowCorrection& upwind_flows() const { return upwind_flows_; }
@@ -33,8 +32,7 @@ class Subcells {
     std::vector<Program> resistivities;  ///< for each direction, or one for both
   };
 
-  std::vector<Unknown> unknowns_;
-  std::vector<std::string> field_names_;
+  PdeSystem system_;
   int visible_;
   Vector widths_;
   FlowCorrection central_flows_;

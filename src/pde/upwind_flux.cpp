@@ -43,9 +43,8 @@ UpwindFlux::Layout UpwindFlux::lay_out(const std::vector<Unknown>& unknowns) {
   return layout;
 }
 
-UpwindFlux::UpwindFlux(const std::vector<Unknown>& unknowns,
-                       const std::vector<std::string>& field_names, Extent nodes)
-    : UpwindFlux(lay_out(unknowns), field_names, nodes) {}
+UpwindFlux::UpwindFlux(const PdeSystem& system)
+    : UpwindFlux(lay_out(system.unknowns), system.field_names, system.nodes) {}
 
 UpwindFlux::UpwindFlux(const Layout& layout, const std::vector<std::string>& field_names,
                        Extent nodes)

@@ -5,6 +5,7 @@
 
 #include "formula/evaluator.hpp"
 #include "kernels/pde/upwind.hpp"
+#include "pde/device_terms.hpp"
 #include "pde/wall_data.hpp"
 
 namespace kinemesh {
@@ -12,8 +13,7 @@ namespace kinemesh {
 /// The transport of the upwind fields, by their flux and by the motion of the mesh.
 class UpwindFlux {
  public:
-  UpwindFlux(const std::vector<Unknown>& unknowns, const std::vector<std::string>& field_names,
-             Extent nodes);
+  explicit UpwindFlux(const PdeSystem& system);
 
   /// Writes the rates of kernels/pde/finite_volumes.hpp, for the upwind fields alone. Returns the
   /// Courant number of a step of unit length, which is not finite if a wave speed is not.

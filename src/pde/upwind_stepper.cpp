@@ -22,16 +22,15 @@ class UpwindStepper final : public Stepper {
  public:
   explicit UpwindStepper(const StepperRequest& request)
       : Stepper(request),
-        flux_(request.unknowns, request.field_names, trial_.extent()),
+        flux_(request.system),
         start_(per_unknown("upwind_stepper::start")),
         transport_(per_unknown("upwind_stepper::transport")),
         explicit_sum_(per_unknown("upwind_stepper::explicit_sum")),
         carried_(per_unknown("upwind_stepper::carried")),
         error_(per_unknown("upwind_stepper::error")) {
-    const Extent nodes = trial_.extent();
-    if (OtherTerms::exist_in(request.unknowns)) {
-      others_.emplace(subcells_.unknowns(), subcells_.field_names(), nodes);
-      newton_.emplace(subcells_.unknowns(), subcells_.field_names(), nodes);
+    if (OtherTerms::exist_in(request.system.unknowns)) {
+      others_.emplace(subcells_.system());
+      newton_.emplace(subcells_.system());
       for (Array<>& rate : other_rates_) rate = per_unknown("upwind_stepper::other_rates");
     }
     const State& start = request.start;

@@ -4,8 +4,8 @@
 
 #include "formula/program.hpp"
 #include "kernels/pde/wall_terms.hpp"
+#include "pde/moving_volumes.hpp"
 #include "pde/sdirk3.hpp"
-#include "pde/time_step.hpp"
 #include "problem/fields.hpp"
 
 namespace kinemesh {

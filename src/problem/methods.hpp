@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,17 +18,7 @@ struct MoverRequest;
 using MoverFactory = std::unique_ptr<Mover>(const MoverRequest& request);
 
 /// The system that a coupled method solves for mesh and fields together.
-enum class CoupledForm {
-  none,
-  mfd,
-  mfe,
-  gwmfe,
-  equidistribute,
-  characteristics,
-  mmpde,
-  gcl,
-  fixed
-};
+enum class CoupledForm { mfd, mfe, gwmfe, equidistribute, characteristics, mmpde, gcl, fixed };
 
 struct MethodInfo {
   enum Trait : unsigned {
@@ -37,8 +28,7 @@ struct MethodInfo {
     seams = 1U << 4,        ///< it works with periodic directions
     distributed = 1U << 5,  ///< it is right on a mesh that ranks share
     still = 1U << 6,        ///< the nodes do not move
-    by_velocity =
-        1U << 7,  ///< it evens out the sizes of the cells, with no equation for their shapes
+    by_velocity = 1U << 7,  ///< it evens out the sizes of the cells, whatever their shapes
     directional = 1U << 8,  ///< it heeds the directions of the monitor
     own_clock = 1U << 9,    ///< its equation has a time scale, which tau only multiplies
   };
@@ -49,7 +39,7 @@ struct MethodInfo {
   WallNodes walls;        ///< the last of those that it has
   double bytes;           ///< that its mover needs for each node, as fitted to the peak memory
   MoverFactory* make;     ///< null for a coupled method
-  CoupledForm form = CoupledForm::none;
+  std::optional<CoupledForm> form{};
 
   bool is(Trait trait) const { return (traits & trait) != 0; }
   bool works_in(int dimensions) const { return (traits >> dimensions & 1U) != 0; }

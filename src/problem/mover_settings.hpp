@@ -6,7 +6,7 @@
 
 #include "formula/formula.hpp"
 #include "kernels/movers/mmpde/mmpde.hpp"
-#include "kernels/movers/velocity/weight.hpp"
+#include "kernels/movers/velocity/potential.hpp"
 #include "problem/sampling.hpp"
 
 namespace kinemesh {

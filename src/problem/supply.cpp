@@ -133,8 +133,7 @@ class Supply {
   std::map<std::string, Expression> givens_;
   Region region_;
   std::map<std::string, double> changes_;
-  std::set<std::string>
-      sized_;  ///< the fields that start at zero, and are as large as their change
+  std::set<std::string> sized_;  ///< the fields that start at zero, so their change is their size
 };
 
 }  // namespace

@@ -8,7 +8,7 @@ using namespace kinemesh;
 TEST_CASE("Each row of a method is complete, and is the one that its name finds") {
   for (const MethodInfo& method : methods()) {
     CAPTURE(method.name, method.traits);
-    CHECK(method.is_coupled() == (method.form != CoupledForm::none));
+    CHECK(method.is_coupled() == method.form.has_value());
     for (const std::string& key : words_in(method.keys))
       CHECK_NOTHROW(row_named(case_file::mesh_keys(), key, "key"));
     for (const int dimensions : {1, 2, 3}) {

@@ -26,8 +26,10 @@ class Run {
  public:
   Run(const std::vector<Unknown>& unknowns, const Planes& mesh, const Planes& fields)
       : mesh_(with_ghosts(mesh)),
-        stepper_(make_stepper(
-            {unknowns, names_of(unknowns), givens_, {0, mesh_, with_ghosts(fields)}})) {}
+        stepper_(make_stepper({{unknowns, names_of(unknowns), mesh_.extent()},
+                               givens_,
+                               {0, mesh_, with_ghosts(fields)},
+                               {Domain().with(mesh_.extent()), 0, 1}})) {}
 
   bool attempt(double length, const Planes& mesh) {
     next_ = with_ghosts(mesh);

@@ -19,9 +19,10 @@ Formula formula(const std::string& text) {
 
 Model model_on(int nodes, bool periodic) {
   Model model;
+  model.smoothing.passes = {};
   model.domain.nodes = {nodes, 1};
   model.domain.nodes.axis(0).periodic = periodic;
-  model.tau = 1e-3;
+  model.mover.tau = 1e-3;
   return model;
 }
 
@@ -100,12 +101,12 @@ TEST_CASE("every step under a random density keeps the bound on neighbouring cel
 TEST_CASE("the Jacobian is that of difference quotients, inside its band and outside") {
   const std::string name =
       GENERATE(from_range(method_names([](const MethodInfo& row) { return row.works_in(1); })));
-  const Method method = method_named(name, 1).form;
+  const Method method = method_named(name, 1).form.value();
   const bool periodic = GENERATE(false, true);
   Model model = burgers(14, periodic, 0);
   model.unknowns[0].terms.replace(Role::diffusion, 0, formula("0.1 + u^2").expression);
   model.unknowns[0].terms.replace(Role::source, 0, formula("x*u*u_x + t").expression);
-  model.method = method;
+  model.form = method;
   model.monitor.alpha = 0.1;
   model.smoothing.passes.fill(GENERATE(0.0, 2.0));
   model.smoothing.ip = GENERATE(0, 2);

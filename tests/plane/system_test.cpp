@@ -21,8 +21,10 @@ Formula formula(const std::string& text) {
 /// Of u_t = dx u_xx + dy u_yy on the unit square, without penalties.
 Model heat(Method method, Extent nodes, double dx = 1, double dy = 1) {
   Model model;
+  model.smoothing.passes = {};
+  model.mover.tau = 1;
   model.domain.nodes = nodes;
-  model.method = method;
+  model.form = method;
   model.coupled.viscosity = model.coupled.spring = 0;
   model.names = {"u"};
   Unknown& u = model.unknowns.emplace_back();
@@ -65,8 +67,8 @@ TEST_CASE("the Jacobian is that of difference quotients, inside its pattern and 
                                                                    {Method::gwmfe, ""},
                                                                    {Method::characteristics, ""}}));
   Model model = heat(method, {7, 6});
-  model.walls_slide = GENERATE(true, false);
-  model.tau = 1e-3;
+  model.mover.boundary = GENERATE(WallNodes::slide, WallNodes::fixed);
+  model.mover.tau = 1e-3;
   model.coupled = {};
   model.smoothing.passes.fill(3);
   model.monitor.kind = kind;
@@ -83,7 +85,7 @@ TEST_CASE("the Jacobian is that of difference quotients, inside its pattern and 
   u.boundary[left] = {WallCondition::value, formula("sin(3*y + t)")};
   u.boundary[right] = {WallCondition::gradient, formula("y^2")};
   u.boundary[bottom] = {WallCondition::flux, formula("exp(x)")};
-  CAPTURE(method, kind, model.walls_slide);
+  CAPTURE(method, kind, model.mover.boundary);
 
   // One node is far off, so that the barrier against shear takes part.
   Profile<double> profile = random_profile(model, 0.02, 2);

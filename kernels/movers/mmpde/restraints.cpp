@@ -1,7 +1,7 @@
 #include "kernels/movers/mmpde/restraints.hpp"
 
 #include "kernels/core/loop.hpp"
-#include "kernels/geometry/geometry.hpp"
+#include "kernels/core/math.hpp"
 
 namespace kinemesh::kernels {
 

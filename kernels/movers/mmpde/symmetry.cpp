@@ -1,6 +1,5 @@
 #include "kernels/movers/mmpde/symmetry.hpp"
 
-#include "kernels/core/algebra.hpp"
 #include "kernels/core/loop.hpp"
 #include "kernels/core/math.hpp"
 

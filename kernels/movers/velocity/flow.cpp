@@ -174,7 +174,6 @@ void intersect(FieldView<const float> gains, ConstField mesh, Triple widths, Fie
 /// By how many rows a node can move.
 double reach_of(const Journey& journey) {
   const Flow flow = journey.flow;
-
   const Values<2> most = reduce<Max, 2>(
       "flow::reach", flow.flux.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
         return Values<2>{{std::fabs(flow.flux(i, j, 1)), 1 / min<double>(1, flow.share(i, j))}};

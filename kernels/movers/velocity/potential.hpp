@@ -3,9 +3,13 @@
 #pragma once
 
 #include "kernels/movers/velocity/flow.hpp"
-#include "kernels/movers/velocity/weight.hpp"
 
-namespace kinemesh::kernels {
+namespace kinemesh {
+
+/// The w for which w (velocity - reference velocity) has no curl: the monitor's density, or 1.
+enum class Weight { monitor, uniform };
+
+namespace kernels {
 
 /// K = (share / w) times the inverse metric; on a wall, that of the wall, so that no flux crosses.
 /// `spacing` is the unit of length.
@@ -27,4 +31,5 @@ void add_divergence(FieldView<const float> flux, Field cells);
 void add_potential_flux(FieldView<const float> conductivities, ConstField potential,
                         FieldView<float> flux);
 
-}  // namespace kinemesh::kernels
+}  // namespace kernels
+}  // namespace kinemesh

@@ -154,7 +154,7 @@ class Elements::Assembly {
 };
 
 Elements::Elements(const Model& model)
-    : is_weighted_(model.method == Method::gwmfe),
+    : is_weighted_(model.form == Method::gwmfe),
       moves_(model.moves()),
       length_(model.domain.width(0)),
       span_(model.span),

@@ -12,22 +12,22 @@ double gamma_of(double sigma) {
 }  // namespace
 
 Steering::Steering(const Model& model)
-    : equation_(model.method == Method::equidistribute || model.method == Method::gcl
+    : equation_(model.form == Method::equidistribute || model.form == Method::gcl
                     ? MeshEquation::monitor
                     : model.coupled.equation),
-      is_diffusive_(model.method == Method::mmpde),
-      anticipates_(model.method == Method::gcl),
-      tau_(model.tau),
+      is_diffusive_(model.form == Method::mmpde),
+      anticipates_(model.form == Method::gcl),
+      tau_(model.mover.tau),
       spacing_(model.domain.width(0) / model.cells()),
       monitor_gamma_(model.smoothing.passes[0] / 4) {  // as wide as that many passes
-  if (model.has_mesh_equation() && model.method != Method::mfd) return;
+  if (model.has_mesh_equation() && model.form != Method::mfd) return;
   const double sigma = model.coupled.sigma;
   if (equation_ == MeshEquation::monitor) {
     monitor_gamma_ += gamma_of(sigma);
   } else {
     mesh_gamma_ = coupled::Ramp(gamma_of(sigma));
   }
-  if (model.method == Method::mfd && sigma > 0) bound_ = 1 + 1 / sigma;
+  if (model.form == Method::mfd && sigma > 0) bound_ = 1 + 1 / sigma;
 }
 
 void Steering::lower_sigma(double sigma, double time, double duration) {

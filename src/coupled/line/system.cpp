@@ -20,9 +20,9 @@ System::System(const Model& model, const Profile<double>& first, double toleranc
              (model.has_mesh_equation() && steering_.monitor_is_unknown() ? 1 : 0)) {
   // Nodes that keep up exactly with a monitor of their own values can reach a fold, beyond which no
   // mesh is near. The slightest lag lets them run across it.
-  if (model.method == Method::gcl && monitor_.reads_fields())
-    monitor_lag_ = std::min(model.tau, 1e-4 * model.span);
-  if (model.method == Method::characteristics) speed_.emplace(characteristic_velocity(model));
+  if (model.form == Method::gcl && monitor_.reads_fields())
+    monitor_lag_ = std::min(model.mover.tau, 1e-4 * model.span);
+  if (model.form == Method::characteristics) speed_.emplace(characteristic_velocity(model));
 }
 
 int System::block_of(int node) const {
@@ -228,12 +228,12 @@ void System::follow_with_monitor(const coupled::Moment& moment) {
     fronts = std::max(fronts, variation / std::max(units_[c], range_of(field)));
   }
   steering_.lower_sigma(std::max(CoupledSettings().sigma, model_.coupled.sigma / fronts),
-                        moment.time, (moment.time - model_.start) / 4);
+                        moment.time, (moment.time - model_.start_time()) / 4);
 }
 
 /// tau is a small share of the time in which the fields' features would cross the domain.
 void System::follow_pace(const coupled::Moment& moment, const double* rates, double step) {
-  if (!model_.tau_follows || !model_.has_mesh_equation()) return;
+  if (!model_.mover.tau_follows || !model_.has_mesh_equation()) return;
   const Shape<double> shape = shape_of(moment);
   const Profile<double> rate = profile_of(rates, Part::rates);
   double change = 0;
@@ -249,9 +249,9 @@ void System::follow_pace(const coupled::Moment& moment, const double* rates, dou
     }
   }
   const double share = change > 0 ? std::min(10 * variation / change / model_.span, 1.0) : 1;
-  const double drift = share * model_.tau / steering_.tau().goal();
+  const double drift = share * model_.mover.tau / steering_.tau().goal();
   if ((drift < 0.3 || drift > 3) && steering_.tau().is_over(moment.time))
-    steering_.tau().head_for(share * model_.tau, moment.time, 5 * step);
+    steering_.tau().head_for(share * model_.mover.tau, moment.time, 5 * step);
 }
 
 bool System::is_valid(const Profile<double>& mesh) const {
@@ -278,7 +278,7 @@ std::string System::advice() const {
     return "the elements' equations may be nearly singular there; try more mesh.viscosity and "
            "mesh.spring, or mesh.method = \"mfd\"";
   }
-  if (model_.method == Method::fixed)
+  if (model_.form == Method::fixed)
     return "a front may be too thin for the mesh; try mesh.method = \"mfd\", or more domain.nodes";
   return "a front may be too thin or too quick for the mesh; try more domain.nodes, a shorter "
          "mesh.tau or more diffusion";
@@ -287,7 +287,7 @@ std::string System::advice() const {
 void System::keep(Checkpoint& checkpoint) {
   coupled::System::keep(checkpoint);
   checkpoint.keep(monitor_, first_mesh_);
-  if (model_.tau_follows) checkpoint.keep(steering_.tau());
+  if (model_.mover.tau_follows) checkpoint.keep(steering_.tau());
   if (model_.coupled.sigma_follows) steering_.keep_sigma(checkpoint);
 }
 

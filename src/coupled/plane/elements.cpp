@@ -1,7 +1,6 @@
 #include "coupled/plane/elements.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "coupled/plane/sources.hpp"
 
@@ -63,7 +62,7 @@ class Elements::Assembly {
         number_(triangle),
         triangle_(method.mesh_.triangles[triangle]),
         c_(unknown),
-        is_weighted_(method.model_.method == coupled::Method::gwmfe),
+        is_weighted_(method.model_.form == coupled::Method::gwmfe),
         per_slope_(method.model_.domain.length() / unit),
         factor_(method.model_.span / (unit * method.model_.domain.area())),
         slope_(slope_in(triangle_, nodes, unknown)),

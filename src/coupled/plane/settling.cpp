@@ -48,7 +48,7 @@ Settling settle(coupled::Model model, double time, Profile<double> start, double
                 const std::function<bool(double share)>& proceed) {
   for (Given& given : model.givens) blur_jumps(given, model.domain, time);
   model.frozen_time = time;
-  model.tau = 1;
+  model.mover.tau = 1;
   model.span = round_length;
   Settling result{std::move(start)};
   double share = 0;

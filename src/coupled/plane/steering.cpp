@@ -88,7 +88,7 @@ bool Steering::residuals(double time, const Points<Number>& nodes, const Profile
     const double spacing = model_.domain.width(axis) / (grid_.size(axis) - 1);
     for (int n = 0; n < grid_.count(); ++n) {
       const Number& width = widths[first + n];
-      ahead[n] = spacing * (1 - model_.tau * growths[first + n] / width) / width;
+      ahead[n] = spacing * (1 - model_.mover.tau * growths[first + n] / width) / width;
     }
     for (int n = 0; n < grid_.count(); ++n) {
       const auto bend = [&](int way) {

@@ -25,14 +25,15 @@ bool slides(const coupled::Model& model, int side) {
     return condition.kind == WallCondition::value &&
            may_jump(condition.data.expression, side / 2 == 0 ? "y" : "x");
   };
-  return model.walls_slide && std::none_of(model.unknowns.begin(), model.unknowns.end(), jumps);
+  return model.mover.boundary != WallNodes::fixed &&
+         std::none_of(model.unknowns.begin(), model.unknowns.end(), jumps);
 }
 
 /// For each axis, the nodes that do not move along it.
 std::array<std::vector<bool>, 2> held_nodes(const coupled::Model& model) {
   std::array<std::vector<bool>, 2> held;
   held.fill(std::vector<bool>(model.domain.nodes.count(), !model.moves()));
-  if (model.method == Method::characteristics) return held;
+  if (model.form == Method::characteristics) return held;
   for (int side = 0; side < side_count; ++side) {
     const bool stays = !slides(model, side);
     for (const int node : coupled::nodes_on_wall(model.domain.nodes, side)) {
@@ -54,8 +55,8 @@ System::System(const coupled::Model& model, const Profile<double>& first, double
       held_(held_nodes(model)),
       width_(terms_.count() + (model.moves() ? 2 : 0)) {
   if (model.has_elements()) elements_.emplace(model, terms_);
-  if (model.method == Method::mfd) steering_.emplace(model);
-  if (model.method == Method::characteristics) velocity_.emplace(characteristic_velocity(model));
+  if (model.form == Method::mfd) steering_.emplace(model);
+  if (model.form == Method::characteristics) velocity_.emplace(characteristic_velocity(model));
 }
 
 Pattern System::pattern() const {

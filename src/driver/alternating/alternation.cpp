@@ -49,9 +49,10 @@ class Alternation : public Evolution {
     GivenFields(problem_.fields_at_start(), problem_.domain, problem_.grid.get())
         .evaluate(time_, mover_->mesh(), known_values_, mover_->parameters());
     if (!problem_.unknowns.empty()) {
-      stepper_ = make_stepper({problem_.unknowns, run.names, givens_, state(),
-                               problem_.compiled_terms, problem_.grid ? problem_.grid->cut : 0,
-                               settings_.outputs.back(), negligible_changes(problem_)});
+      const PdeSystem system{problem_.unknowns, run.names, problem_.domain.nodes,
+                             problem_.compiled_terms, problem_.grid ? problem_.grid->cut : 0};
+      stepper_ =
+          make_stepper({system, givens_, state(), problem_.region(), negligible_changes(problem_)});
       oscillations_.begin(state().fields);
     } else {
       foreseen_.emplace(run, givens_, problem_.domain.nodes);

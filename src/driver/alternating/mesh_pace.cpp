@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kernels/core/algebra.hpp"
-#include "kernels/pde/motion.hpp"
+#include "kernels/pde/watch.hpp"
 #include "monitor/monitor.hpp"
 
 namespace kinemesh {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "grid/checkpoint.hpp"
-#include "pde/time_step.hpp"
+#include "pde/moving_volumes.hpp"
 #include "problem/problem.hpp"
 
 namespace kinemesh {

@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "driver/alternating/alternating.hpp"
 #include "driver/alternating/known_monitor.hpp"
-#include "driver/device_mesh.hpp"
 #include "kernels/core/algebra.hpp"
 #include "kernels/geometry/chart.hpp"
 
@@ -12,10 +12,10 @@ namespace {
 
 /// A mover finds the mesh. Elements and characteristics have no monitor, and start from that of
 /// the default method.
-class MovedMesh : public DeviceMesh {
+class MovedMesh : public FirstMesh {
  public:
   MovedMesh(RunContext& run, SetOff set_off)
-      : DeviceMesh(run), set_off_(set_off), mover_(new_mover()) {}
+      : FirstMesh(run), set_off_(set_off), mover_(new_mover()) {}
 
   Adaptation adapt(const MonitorSettings& settings) override {
     if (std::exchange(is_adapted_, true)) mover_ = new_mover();

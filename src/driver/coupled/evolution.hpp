@@ -14,24 +14,13 @@ namespace kinemesh {
 
 inline coupled::Model coupled_model_of(const Problem& problem) {
   coupled::Model model;
-  model.domain = problem.domain;
-  model.unknowns = problem.unknowns;
-  model.givens = problem.givens;
+  static_cast<Problem&>(model) = problem;
   if (model.dimensions() == 1) write_out_materials(model.unknowns, model.givens);
   model.names = problem.field_names();
-  model.monitor = problem.monitor;
-  model.smoothing = problem.smoothing;
-  model.method = problem.method().form;
-  model.tau = problem.mover.tau;
-  model.tau_follows = problem.mover.tau_follows;
-  model.walls_slide = problem.mover.boundary != WallNodes::fixed;
-  model.coupled = problem.coupled;
-  model.start = problem.start_time();
-  if (problem.time) {
-    model.span = problem.time->span();
-    model.opening = problem.time->way().opening;
-    model.negligible = negligible_changes(problem);
-  }
+  model.form = problem.method().form.value();
+  if (!problem.time) return model;
+  model.span = problem.time->span();
+  model.negligible = negligible_changes(problem);
   return model;
 }
 

@@ -42,7 +42,6 @@ class LineEvolution final : public CoupledEvolution<line::System> {
   void report_on_end(Summary& summary) override {
     const line::Shape<double> shape = current_shape();
     if (time() > settings_.start) run_.observer.trace(time(), shape.nodes.x);
-
     summary.quality =
         quality_of(shape, model_.has_mesh_equation() ? system_.monitor()(shape)
                                                      : Column<double>(model_.cells(), 1));
@@ -61,7 +60,6 @@ class LineEvolution final : public CoupledEvolution<line::System> {
   }
 
   coupled::KnownFields givens_;
-
   int traced_ = 1;
 };
 

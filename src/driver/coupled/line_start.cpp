@@ -36,14 +36,13 @@ std::optional<std::vector<Given>> rounded_start(const Problem& problem, double w
 class LineMesh : public FirstMesh {
  public:
   explicit LineMesh(RunContext& run)
-      : run_(run),
+      : FirstMesh(run),
         model_(coupled_model_of(run.problem)),
-        time_(run.problem.start_time()),
-        at_start_(std::in_place, run.problem.fields_at_start(), model_.domain),
-        x_(line::even_mesh(model_.domain)) {}
+        start_(std::in_place, run.problem.fields_at_start(), domain_),
+        x_(line::even_mesh(domain_)) {}
 
   Adaptation adapt(const MonitorSettings& monitor) override {
-    if (model_.method == line::Method::fixed) return {};
+    if (model_.form == line::Method::fixed) return {};
     const Stopwatch::Lap lap(run_.watch, Stopwatch::mesh);
     model_.monitor = monitor;
     line::Equidistribution found = equidistribute();
@@ -52,22 +51,16 @@ class LineMesh : public FirstMesh {
     constexpr double tolerated_defect = 0.1;
     if (found.defect < tolerated_defect)
       return {Adaptation::End::steady, found.steps, found.defect};
-    auto graded = run_.problem.time ? line::graded_mesh(model_, *at_start_, time_) : std::nullopt;
+    auto graded = run_.problem.time ? line::graded_mesh(model_, *start_, time_) : std::nullopt;
     if (!graded) return {Adaptation::End::out_of_steps, found.steps, found.defect};
     x_ = std::move(*graded);
     return {Adaptation::End::steady, found.steps, found.defect};
   }
 
-  std::vector<Misfit> misfits() const override {
-    const Array<> mesh = upload("mesh", model_.domain.nodes, x_);
-    model_.domain.halo().fill(mesh);
-    return misfits_of(model_.domain, {run_.problem.fields_at_start(), model_.domain}, time_, mesh);
-  }
-
   void finish(const MonitorSettings& /*monitor*/) override {
     const line::Shape<double> shape(time_, profile(), model_.periodic());
     run_.summary.quality =
-        quality_of(shape, model_.moves() ? line::mean_monitor(model_, *at_start_, time_, x_)
+        quality_of(shape, model_.moves() ? line::mean_monitor(model_, *start_, time_, x_)
                                          : Column<double>(model_.cells(), 1));
     run_.save(snapshot_of(shape, model_, run_.problem));
   }
@@ -75,28 +68,33 @@ class LineMesh : public FirstMesh {
   std::unique_ptr<Evolution> set_off() override { return make_line_evolution(run_, profile()); }
 
  private:
+  ConstField mesh() const override {
+    on_device_ = upload("mesh", domain_.nodes, x_);
+    domain_.halo().fill(on_device_);
+    return on_device_;
+  }
+
   /// No mesh is at rest round a jump, and nodes that rush through one leave ripples. A start is
   /// therefore rounded off, over the least width for which the mesh settles.
   line::Equidistribution equidistribute() {
     const Problem& problem = run_.problem;
     const int most_steps = problem.mover.max_steps;
-    for (double width = 1e-5 * model_.domain.width(0);; width *= 2) {
+    for (double width = 1e-5 * domain_.width(0);; width *= 2) {
       const auto start = model_.has_mesh_equation() ? rounded_start(problem, width) : std::nullopt;
-      if (!start) return line::equidistribute(model_, *at_start_, time_, most_steps);
-      at_start_.emplace(*start, model_.domain);
+      if (!start) return line::equidistribute(model_, *start_, time_, most_steps);
+      start_.emplace(*start, domain_);
       line::Equidistribution found =
-          line::equidistribute(model_, *at_start_, time_, std::min(most_steps, 100));
-      if (found.defect < 0.01 || width > model_.domain.spacing(0) / 4) return found;
+          line::equidistribute(model_, *start_, time_, std::min(most_steps, 100));
+      if (found.defect < 0.01 || width > domain_.spacing(0) / 4) return found;
     }
   }
 
-  line::Profile<double> profile() const { return {x_, at_start_->checked(time_, x_)}; }
+  line::Profile<double> profile() const { return {x_, start_->checked(time_, x_)}; }
 
-  RunContext& run_;
   line::Model model_;
-  double time_;
-  std::optional<coupled::KnownFields> at_start_;
+  std::optional<coupled::KnownFields> start_;  ///< with its jumps rounded off
   Column<double> x_;
+  mutable Array<> on_device_;
 };
 
 }  // namespace

@@ -1,17 +1,17 @@
 // The first mesh of the coupled methods in 2D.
 #include "coupled/plane/settling.hpp"
+#include "driver/alternating/alternating.hpp"
 #include "driver/coupled/coupled.hpp"
 #include "driver/coupled/evolution.hpp"
-#include "driver/device_mesh.hpp"
 #include "grid/mesh.hpp"
 
 namespace kinemesh {
 namespace {
 
 /// The mesh at which the equations of mfd rest.
-class SettledMesh : public DeviceMesh {
+class SettledMesh : public FirstMesh {
  public:
-  explicit SettledMesh(RunContext& run) : DeviceMesh(run), mesh_(uniform_mesh(domain_)) {}
+  explicit SettledMesh(RunContext& run) : FirstMesh(run), mesh_(uniform_mesh(domain_)) {}
 
   Adaptation adapt(const MonitorSettings& monitor) override {
     using End = Adaptation::End;

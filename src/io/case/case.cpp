@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "io/case/demands.hpp"
-#include "io/case/division.hpp"
 #include "io/case/mesh_keys.hpp"
 #include "io/case/overrides.hpp"
 #include "io/case/sections.hpp"

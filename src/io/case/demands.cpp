@@ -1,5 +1,4 @@
 // The bytes for each node are fitted to the peak memory of runs with one to four unknowns.
-#include "io/case/demands.hpp"
 
 #include <fmt/format.h>
 
@@ -7,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "io/case/sections.hpp"
 #include "io/size_guard.hpp"
 #include "kernels/linear/ilu.hpp"
 #include "kinemesh/error.hpp"

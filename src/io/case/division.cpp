@@ -1,8 +1,9 @@
-#include "io/case/division.hpp"
 
 #include <fmt/format.h>
 
 #include <vector>
+
+#include "io/case/sections.hpp"
 
 namespace kinemesh::case_file {
 namespace {

@@ -3,7 +3,6 @@
 
 #include <cmath>
 
-#include "io/case/domain_keys.hpp"
 #include "io/case/sections.hpp"
 #include "io/size_guard.hpp"
 #include "kinemesh/error.hpp"

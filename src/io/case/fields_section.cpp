@@ -15,7 +15,6 @@ namespace {
 constexpr std::size_t most_fields = 500;
 constexpr const char* given_keys[] = {"value", "file"};
 constexpr const char* file_keys[] = {"dataset", "select", "block", "missing", "remap"};
-
 constexpr const char* side_keys[side_count] = {"left", "right", "bottom", "top"};
 constexpr std::pair<const char*, WallCondition> condition_keys[] = {
     {"value", WallCondition::value},

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "formula/host_program.hpp"
-#include "io/case/domain_keys.hpp"
+#include "io/case/sections.hpp"
 #include "io/case/supplied.hpp"
 #include "io/data/reading.hpp"
 #include "kernels/formula/instruction.hpp"

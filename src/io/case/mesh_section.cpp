@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "base/table.hpp"
@@ -11,17 +10,12 @@
 namespace kinemesh::case_file {
 namespace {
 
-/// Of the movers that work in the problem's dimension, and have these traits.
-std::string movers_with(unsigned traits, const Problem& problem) {
+std::string movers_with_seams(const Problem& problem) {
   const auto fits = [&](const MethodInfo& method) {
     return !method.is_coupled() && method.works_in(problem.domain.dimensions()) &&
-           (method.traits & traits) == traits;
+           method.is(MethodInfo::seams);
   };
-  std::vector<std::string> names = method_names(fits);
-  std::stable_partition(names.begin(), names.end(), [](const std::string& name) {
-    return !method_named(name, 2).is(MethodInfo::still);
-  });
-  return fmt::format("{}", fmt::join(names, ", "));
+  return fmt::format("{}", fmt::join(method_names(fits), ", "));
 }
 
 void refuse_unfit(const Setting& setting, const Problem& problem) {
@@ -35,12 +29,12 @@ void refuse_unfit(const Setting& setting, const Problem& problem) {
   if (lacks_seams && !method.is_coupled()) {
     setting.fail(
         fmt::format(R"("{}" needs walls all round; with a periodic direction these work: {})",
-                    method.name, movers_with(MethodInfo::seams, problem)));
+                    method.name, movers_with_seams(problem)));
   }
   if (!method.is_coupled() || problem.domain.dimensions() == 1) return;
   const auto refuse = [&](const std::string& what) {
     setting.fail(fmt::format(R"("{}" does not work in 2D with {}; these do: {})", method.name, what,
-                             movers_with(MethodInfo::seams, problem)));
+                             movers_with_seams(problem)));
   };
   constexpr std::size_t most_nodes = 100'000;  // the sparse LU then takes over 2 GB
   if (problem.domain.nodes.count() > most_nodes) refuse(fmt::format("over {} nodes", most_nodes));
@@ -52,7 +46,7 @@ void refuse_unfit(const Setting& setting, const Problem& problem) {
 }
 
 void suit_coupled_defaults_to_plane(Problem& problem) {
-  const CoupledForm form = problem.method().form;
+  const std::optional<CoupledForm> form = problem.method().form;
   // Each further digit would cost a dozen factorisations.
   if (form == CoupledForm::mfd) problem.mover.steady_speed = 1e-4;
   if (!problem.method().has_elements()) return;

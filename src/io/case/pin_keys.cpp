@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "curvilinear/pins.hpp"
 #include "formula/host_program.hpp"

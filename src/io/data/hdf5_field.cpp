@@ -1,5 +1,4 @@
 // Any dataset of an HDF5 file. Its dimension scales are its coordinates.
-#include <fmt/format.h>
 #include <hdf5.h>
 #include <hdf5_hl.h>
 

@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 
 #include "base/table.hpp"
-
 #include "io/extension.hpp"
 
 namespace kinemesh {

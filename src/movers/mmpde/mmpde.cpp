@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <utility>
 
 #include "movers/mmpde/mmpde_step.hpp"
 #include "movers/relaxation.hpp"
@@ -19,19 +18,14 @@ struct Workspace : Relaxation {
   double memory = 0;  ///< none before the first step
 };
 
-class MmpdeMover : public Mover {
+class MmpdeMover : public BoxMover {
  public:
-  explicit MmpdeMover(MoverRequest request)
-      : request_(std::move(request)), mesh_(uniform_mesh(request_.domain)) {}
-
-  ConstField mesh() const override { return mesh_; }
+  using BoxMover::BoxMover;
 
   Adaptation adapt(const Target& target) override {
     const bool paper = request_.settings.control == StepControl::paper;
     return (paper ? settle_as_in_paper : settle_adaptively)(request_, target, mesh_);
   }
-
-  void foresee(const Outlook& outlook) override { tau_ = outlook.tau; }
 
   ConstField propose(ConstField monitor, double step) override {
     constexpr double relaxed = 10;  // after this many tau the mesh has caught up with any monitor
@@ -41,7 +35,7 @@ class MmpdeMover : public Mover {
     work.smooth(work.memory);
 
     const MoverSettings& settings = request_.settings;
-    const double duration = std::min(step / tau_.value_or(settings.tau), relaxed);
+    const double duration = std::min(step / tau(), relaxed);
     const int substeps = std::max(settings.substeps,
                                   static_cast<int>(std::ceil(duration / settings.step_cap - 1e-9)));
     return work.advance(mesh_, substeps, [&](int, ConstField start, Field tensor, Field moved) {
@@ -61,10 +55,7 @@ class MmpdeMover : public Mover {
   }
 
  private:
-  MoverRequest request_;
-  Array<> mesh_;
   std::optional<Workspace> work_;
-  std::optional<double> tau_;
 };
 
 }  // namespace

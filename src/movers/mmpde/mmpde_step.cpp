@@ -1,6 +1,5 @@
 #include "movers/mmpde/mmpde_step.hpp"
 
-#include "grid/mesh.hpp"
 #include "kernels/core/algebra.hpp"
 #include "kernels/halo/halo.hpp"
 
@@ -28,7 +27,6 @@ MmpdeStep::MmpdeStep(const MoverRequest& request, Motion motion)
       solver_((request.settings.solver == MeshSolver::ilu ? make_conjugate_residuals
                                                           : make_bicgstab)(shape_.nodes, 2)),
       tolerance_(tolerance_for(request.settings, motion)),
-
       rhs_("mmpde::rhs", shape_.nodes, 2),
       motion_("mmpde::motion", shape_.nodes, 2) {}
 

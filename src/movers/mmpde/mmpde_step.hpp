@@ -39,7 +39,6 @@ class MmpdeStep {
   StencilOperator matrix_;
   std::unique_ptr<LinearSolver> solver_;
   Tolerance tolerance_;
-
   Array<> rhs_;
   Array<> motion_;
   double step_ = 0;

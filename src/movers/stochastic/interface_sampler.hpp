@@ -6,9 +6,7 @@
 
 namespace kinemesh {
 
-inline Vector cell_of(const Domain& domain) {
-  return {domain.width(0) / (domain.nodes.nx() - 1), domain.width(1) / (domain.nodes.ny() - 1)};
-}
+inline Vector cell_of(const Domain& domain) { return {domain.spacing(0), domain.spacing(1)}; }
 
 /// One step of the generator, as the paths see it.
 struct PathStep {

@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "grid/mesh.hpp"
 #include "kernels/movers/stochastic/generator.hpp"
 #include "movers/steady.hpp"
 #include "movers/steady_monitor.hpp"

@@ -33,12 +33,9 @@ struct Workspace : Relaxation {
   GeneratorStep generator;
 };
 
-class StochasticMover : public Mover {
+class StochasticMover : public BoxMover {
  public:
-  explicit StochasticMover(MoverRequest request)
-      : request_(std::move(request)), mesh_(uniform_mesh(request_.domain)) {}
-
-  ConstField mesh() const override { return mesh_; }
+  using BoxMover::BoxMover;
 
   Adaptation adapt(const Target& target) override {
     return settle_generator(request_, target, mesh_);
@@ -93,8 +90,6 @@ class StochasticMover : public Mover {
     return {first, static_cast<int>(parts)};
   }
 
-  MoverRequest request_;
-  Array<> mesh_;
   std::optional<Workspace> work_;
   int steps_ = 0;  ///< accepted ones; a step that is tried again draws the same numbers
   Sampling proposed_;

@@ -18,7 +18,6 @@ Potential::Potential(const MoverRequest& request)
       solver_(make_bicgstab(shape_.nodes, 1)),
       conductivities_("potential::conductivities", request.domain.nodes,
                       symmetric_entries(request.domain.dimensions())),
-
       potential_("potential::potential", shape_.nodes) {}
 
 void Potential::prepare(ConstField mesh, const kernels::Flow& flow) {

@@ -29,7 +29,6 @@ class Potential {
   StencilOperator matrix_;
   std::unique_ptr<LinearSolver> solver_;
   Array<float> conductivities_;
-
   Array<> potential_;
 };
 

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "formula/evaluator.hpp"
-#include "grid/mesh.hpp"
 #include "kernels/halo/halo.hpp"
 #include "movers/mover.hpp"
 #include "movers/velocity/velocity_step.hpp"
@@ -59,25 +58,21 @@ struct Workspace {
   Array<> spare;  ///< a foreseen monitor, and then the mesh that is moved on from
 };
 
-class VelocityMover : public Mover {
+class VelocityMover : public BoxMover {
  public:
-  VelocityMover(MoverRequest request, VelocityMethod method)
-      : request_(std::move(request)), method_(method), mesh_(uniform_mesh(request_.domain)) {}
-
-  ConstField mesh() const override { return mesh_; }
+  VelocityMover(const MoverRequest& request, VelocityMethod method)
+      : BoxMover(request), method_(method) {}
 
   Adaptation adapt(const Target& target) override {
     return settle_by_velocity(request_, method_, target, mesh_);
   }
-
-  void foresee(const Outlook& outlook) override { outlook_ = outlook; }
 
   ConstField propose(ConstField monitor, double step) override {
     constexpr int most_moves = 50;
     if (!work_) work_.emplace(request_, method_);
     Workspace& work = *work_;
     work.step.weigh(mesh_, monitor);
-    work.step.keep_drift(std::exp(-step / outlook_.tau.value_or(request_.settings.tau)));
+    work.step.keep_drift(std::exp(-step / tau()));
     look_ahead(mesh_);
     double part = move(mesh_, work.reference.over(mesh_, outlook_.time, step));
     if (part == 1 || !outlook_.monitor_at_end) return work.proposal;
@@ -125,10 +120,7 @@ class VelocityMover : public Mover {
                         mesh_.is_solid() ? "" : ", or the method \"mmpde\"")};
   }
 
-  MoverRequest request_;
   VelocityMethod method_;
-  Array<> mesh_;
-  Outlook outlook_;
   std::optional<Workspace> work_;
 };
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "grid/mesh.hpp"
 #include "kernels/core/algebra.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/movers/stochastic/generator.hpp"

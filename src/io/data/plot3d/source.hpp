@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <istream>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "io/data/plot3d/variant.hpp"

@@ -1,6 +1,5 @@
 #include "io/data/text/number.hpp"
 
-#include <algorithm>
 #include <charconv>
 #include <limits>
 #include <string>

@@ -1,8 +1,13 @@
+// Measures by which a driver watches the solution.
 #pragma once
 
 #include "kernels/core/vector.hpp"
 
 namespace kinemesh::kernels {
+
+/// The largest swing of a field where it turns at three nodes in a row, as no resolved wave does.
+/// `along_walls` includes the lines of nodes that lie in the walls.
+double largest_zigzag(ConstField field, bool along_walls);
 
 /// Two integrals over the domain. For a front, their ratio is the share of it that was crossed.
 struct Headway {

@@ -1,7 +1,7 @@
-#include "kernels/pde/zigzag.hpp"
+#include "kernels/pde/watch.hpp"
 
 #include "kernels/core/loop.hpp"
-#include "kernels/core/math.hpp"
+#include "kernels/geometry/geometry.hpp"
 #include "kernels/halo/window.hpp"
 
 namespace kinemesh::kernels {
@@ -10,7 +10,7 @@ namespace {
 template <int A>
 double largest_along(const Box& box, ConstField u) {
   return reduce_one<Max>(
-      "zigzag::largest", box, KOKKOS_LAMBDA(Node node, int) {
+      "watch::zigzag", box, KOKKOS_LAMBDA(Node node, int) {
         // The least of four differences in a row, if their signs alternate.
         const auto rise = [&](int n) { return u(node.moved(A, n + 1)) - u(node.moved(A, n)); };
         const double sign = rise(0) > 0 ? 1 : -1;
@@ -31,6 +31,22 @@ double largest_zigzag(ConstField field, bool along_walls) {
     largest = std::max(largest, along.at(axis)(nodes.owned(box), window));
   }
   return largest;
+}
+
+Headway measure_headway(Vector widths, ConstField from, ConstField to, ConstField before,
+                        ConstField after) {
+  const Values<2> sums = reduce<Sum, 2>(
+      "watch::measure_headway", to.distinct(), KOKKOS_LAMBDA(int i, int j, int) {
+        const Geometry<2> local = geometry_at(to, i, j);
+        const Vector slope = 0.5 * (gradient_at(from, before, Index<2>{i, j}) +
+                                    gradient_at(to, after, Index<2>{i, j}));
+        const double change =
+            (after(i, j) - before(i, j)) - dot(slope, vector_at(to, i, j) - vector_at(from, i, j));
+        const Vector rise = scaled(slope, widths);
+        return Values<2>{
+            {local.jacobian() * std::fabs(change), local.jacobian() * std::sqrt(dot(rise, rise))}};
+      });
+  return {sums[0], sums[1]};
 }
 
 }  // namespace kinemesh::kernels

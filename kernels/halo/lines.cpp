@@ -1,9 +1,8 @@
-#include "kernels/halo/line_scan.hpp"
+#include "kernels/halo/lines.hpp"
 
 #include <vector>
 
 #include "kernels/core/mirror.hpp"
-#include "kernels/halo/blocks.hpp"
 
 namespace kinemesh::kernels {
 namespace {
