@@ -32,7 +32,7 @@ KOKKOS_INLINE_FUNCTION VectorOf<3> seen_by(Tensor /*monitor*/, VectorOf<3> edge)
 template <int D, class Value>
 KOKKOS_INLINE_FUNCTION double least_at_corners(const Value& value) {
   double least = value(0);
-  unrolled<corner_count<D> - 1>([&](int n) { least = Min::join(least, value(n + 1)); });
+  unrolled<corner_count<D> - 1>([&](int n) { least = min(least, value(n + 1)); });
   return least;
 }
 

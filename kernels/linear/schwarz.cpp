@@ -46,13 +46,13 @@ void open_at(ConstField closed, Node opening, Field opened) {
 
 void open_matrix(ConstField closed, Node opening, Field opened) {
   open_at(closed.slice(0, opened.components()), opening, opened);
-  for_each_on_walls(
-      "schwarz::drop_coefficients", opened.extent(), opened.components(),
-      KOKKOS_LAMBDA(int i, int j, int c, Outward) {
-        const int p = i + c % 3 - 1;
-        const int q = j + c % stencil_points / 3 - 1;
-        if (p < 0 || p == opened.nx() || q < 0 || q == opened.ny()) opened(i, j, c) = 0;
-      });
+  for (const int axis : {0, 1}) {
+    for_each_across(
+        "schwarz::drop_coefficients", opened.extent(), axis, opened.components(),
+        KOKKOS_LAMBDA(Node node, int c, int outward) {
+          if ((axis == 0 ? c : c / 3) % 3 - 1 == outward) opened(node, c) = 0;
+        });
+  }
 }
 
 void add_closed(ConstField opened, Node opening, Field closed) {
