@@ -101,7 +101,8 @@ void fill_locally(bool extrapolates, const Box& box, const Images& images, Field
 template <class T>
 void Halo::fill_along(int a, FieldView<T> field, int columns) const {
   const Axis& axis = field.extent().axis(a);
-  if (axis.ghosts == 0 || field.values().count() == 0) return;
+  const bool is_idle = at_walls == untouched && !axis.periodic && axis.blocks == nullptr;
+  if (is_idle || axis.ghosts == 0 || field.values().count() == 0) return;
   Box box = field.padded_values();
   box[0].end = std::min(box[0].end, columns + axis.ghosts);
   if (axis.blocks != nullptr) exchange(a, box, field);
