@@ -73,12 +73,13 @@ void apply_band(const Band& band, ConstField source, Field result) {
 }
 
 /// Refining a mesh needs only two rows, and so no loop over the band.
-void apply_two_rows(int axis, const Band& band, ConstField source, Field result) {
+template <int A>
+void apply_two_rows(const Band& band, ConstField source, Field result) {
   for_each_batch(
       "transfer::two_rows", result.values(), KOKKOS_LAMBDA(const Batch& at) {
-        const int place = at.node(0)[axis];
-        const Node first = at.node(0).with(axis, band.index(place, 0));
-        const Node second = first.with(axis, band.index(place, 1));
+        const int place = at.node(0)[A];
+        const Node first = at.node(0).with(A, band.index(place, 0));
+        const Node second = first.with(A, band.index(place, 1));
         const double weight = band.weight(place, 1);
         at.each([&](int lane) {
           const double base = source(first.moved(0, lane), at.c);
@@ -137,7 +138,8 @@ double sum_errors(ConstField mesh, ConstField u, Triple offset, ConstField exact
 }  // namespace
 
 void apply_along(int axis, const Band& band, ConstField source, Field result) {
-  if (axis > 0 && band.weight.ny() == 2) return apply_two_rows(axis, band, source, result);
+  if (axis > 0 && band.weight.ny() == 2)
+    return (axis == 1 ? apply_two_rows<1> : apply_two_rows<2>)(band, source, result);
   std::array{apply_band<0>, apply_band<1>, apply_band<2>}.at(axis)(band, source, result);
 }
 
