@@ -19,11 +19,16 @@ namespace {
 
 class Burgers : public DeviceTerms {
  public:
-  explicit Burgers(double viscosity) : DeviceTerms({Unknown{}}, false), viscosity_(viscosity) {}
+  explicit Burgers(double viscosity)
+      : DeviceTerms({{Unknown{}}, false, true}), viscosity_(viscosity) {}
 
-  void evaluate(const State& state, Field all) const override {
-    burgers_terms(viscosity_, state.fields, values(all, 0), slopes(all, 0, 0));
+  void evaluate(Site /*site*/, const Box& /*box*/, const Arguments& arguments,
+                Field all) const override {
+    burgers_terms(viscosity_, arguments.fields,
+                  all.slice(layout().equation(0).terms, kernels::term_components),
+                  all.slice(layout().links(0).front().slopes, kernels::slope_components));
   }
+  bool reads_gradients() const override { return false; }
 
  private:
   double viscosity_;

@@ -1,4 +1,6 @@
-// What a PDE functor sees and gives: u_t + div(flux) = div(diffusion grad u) + source, in a plane.
+// What a PDE functor sees and gives, in a plane:
+//
+//     capacity storage_t + div(flux) = div(diffusion grad u) + source
 #pragma once
 
 #include <optional>
@@ -19,7 +21,7 @@ struct Event {
 using Real = DualNumber<3>;
 struct Local {
   Real value;
-  Real x;  ///< only the source may depend on the gradient
+  Real x;
   Real y;
 };
 
@@ -29,6 +31,19 @@ struct PdeTerms {
   Real diffusion_x;
   Real diffusion_y;
   Real source;
+};
+
+/// The left side of an equation that is not u_t.
+struct Inertia {
+  Real capacity;
+  Real storage;  ///< it may read the fields' values only
+};
+
+/// A field's second derivatives.
+struct Hessian {
+  Real xx;
+  Real xy;
+  Real yy;
 };
 
 /// The first and the last i, and then j.

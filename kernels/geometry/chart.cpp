@@ -16,7 +16,10 @@ void read_at(ConstField nodal, VectorOf<D> lengths, ConstField parameters, Field
           const double place = parameters(node, axis) / lengths[axis] * cells;
           return std::fabs(place - std::round(place)) < 1e-14 * cells ? std::round(place) : place;
         });
-        const Spot<D> spot = spot_at(grid, position);
+        Spot<D> spot = spot_at(grid, position);
+        unrolled<D>([&](int axis) {
+          if (!grid.periodic(axis)) spot.offset[axis] = position[axis] - spot.cell[axis];
+        });
         for (int c = 0; c < result.components(); ++c) result(node, c) = spot.value(nodal, c);
       });
 }
@@ -37,6 +40,30 @@ double smallest_ratio(ConstField mesh, ConstField reference) {
 void read_at_parameters(ConstField nodal, Triple lengths, ConstField parameters, Field result) {
   result.is_solid() ? read_at(nodal, first_of<3>(lengths), parameters, result)
                     : read_at(nodal, first_of<2>(lengths), parameters, result);
+}
+
+void shift_walls(const WallShifts& shifts, ConstField parameters, Field shifted) {
+  for_each(
+      "chart::shift_walls", shifted.values(), KOKKOS_LAMBDA(int i, int j, int axis) {
+        const auto share = [&](int a) {
+          return (parameters(i, j, a) - shifts.lower[a]) / shifts.widths[a];
+        };
+        const bool wraps = parameters.periodic(1 - axis);
+        const int cells = shifts.table.nx() - 1;
+        const double place = cells * (share(1 - axis) - (wraps ? std::floor(share(1 - axis)) : 0));
+        const int before = static_cast<int>(place) - 1;
+        const int first = wraps ? before : clamp(before, 0, cells - 3);
+        double shift = 0;
+        for (int n = first; n < first + 4; ++n) {
+          double weight = 1;
+          for (int other = first; other < first + 4; ++other)
+            weight *= other == n ? 1 : (place - other) / (n - other);
+          const int marker = wraps ? (n + cells) % cells : n;
+          shift += weight * ((1 - share(axis)) * shifts.table(marker, 2 * axis) +
+                             share(axis) * shifts.table(marker, 2 * axis + 1));
+        }
+        shifted(i, j, axis) = parameters(i, j, axis) + shift;
+      });
 }
 
 void log_aspects(ConstField mesh, Field result) {

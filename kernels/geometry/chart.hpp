@@ -7,8 +7,19 @@
 
 namespace kinemesh::kernels {
 
-/// Multilinear interpolation of values on the grid's nodes. A node that has not moved gets its own.
+/// Multilinear interpolation of values on the grid's nodes. A node that has not moved gets its own,
+/// and beyond a wall the last cell goes on.
 void read_at_parameters(ConstField nodal, Triple lengths, ConstField parameters, Field result);
+
+/// How far the walls of a plane box have moved along the axes that cross them.
+struct WallShifts {
+  ConstField table;  ///< a row for each side, at even places from end to end
+  Vector lower;
+  Vector widths;
+};
+
+/// Moves all nodes with the walls: by cubics along them, and evenly between them.
+void shift_walls(const WallShifts& shifts, ConstField parameters, Field shifted);
 
 /// The logarithm of a cell's length along i over its length along j, at each node of a plane mesh.
 void log_aspects(ConstField mesh, Field result);

@@ -16,6 +16,18 @@ void find_gradients(ConstField mesh, ConstField fields, Field result) {
 }
 
 template <int D>
+void refine_across(int axis, ConstField mesh, ConstField fields, Field result) {
+  for_each_across(
+      "derivatives::wall_gradients", fields.extent(), axis, fields.components(),
+      KOKKOS_LAMBDA(Node at, int c, int) {
+        const Index<D> node = index_of<D>(at);
+        store(result, node,
+              extrapolated_geometry(mesh, node).gradient(extrapolated_differences(fields, node, c)),
+              D * c);
+      });
+}
+
+template <int D>
 void find_hessians(ConstField mesh, ConstField fields, Field result) {
   for_each(
       "derivatives::hessians", fields.inner().times(fields.components()),
@@ -56,11 +68,16 @@ void copy_to_walls(int axis, Field result) {
 }  // namespace
 
 void gradients(ConstField mesh, ConstField fields, Field result) {
-  (mesh.is_solid() ? find_gradients<3> : find_gradients<2>)(mesh, fields, result);
+  by_dimension(mesh, find_gradients<1>, find_gradients<2>, find_gradients<3>)(mesh, fields, result);
+}
+
+void refine_wall_gradients(ConstField mesh, ConstField fields, Field gradients) {
+  const auto refine = by_dimension(mesh, refine_across<1>, refine_across<2>, refine_across<3>);
+  for (int axis = 0; axis < mesh.components(); ++axis) refine(axis, mesh, fields, gradients);
 }
 
 void hessians(ConstField mesh, ConstField fields, Field result) {
-  (mesh.is_solid() ? find_hessians<3> : find_hessians<2>)(mesh, fields, result);
+  by_dimension(mesh, find_hessians<1>, find_hessians<2>, find_hessians<3>)(mesh, fields, result);
   for (int axis = 0; axis < mesh.components(); ++axis) copy_to_walls(axis, result);
 }
 

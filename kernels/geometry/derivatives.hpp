@@ -8,6 +8,9 @@ namespace kinemesh::kernels {
 /// One component for each field and axis.
 void gradients(ConstField mesh, ConstField fields, Field result);
 
+/// Raises them to second order on the walls.
+void refine_wall_gradients(ConstField mesh, ConstField fields, Field gradients);
+
 /// For each field xx, xy, yy, and in a solid then xz, yz, zz. Wall nodes take the value next to
 /// them.
 void hessians(ConstField mesh, ConstField fields, Field result);

@@ -54,6 +54,29 @@ KINEMESH_FUNCTION VectorOf<D> differences_at(const ConstField& u, const Index<D>
       [&](int axis) { return 0.5 * (u(node.moved(axis, 1), c) - u(node.moved(axis, -1), c)); });
 }
 
+/// The derivatives along the axes, which on a wall are those of the parabola through three nodes.
+template <int D>
+KINEMESH_FUNCTION VectorOf<D> extrapolated_differences(const ConstField& u, const Index<D>& node,
+                                                       int c) {
+  return vector_of<D>([&](int axis) {
+    const int out = u.extent().axis(axis).outward(node[axis]);
+    const auto at = [&](int steps) { return u(node.moved(axis, steps), c); };
+    if (out == 0) return 0.5 * (at(1) - at(-1));
+    return out * (1.5 * (at(0) - at(-out)) - 0.5 * (at(-out) - at(-2 * out)));
+  });
+}
+
+/// The same of a mesh.
+template <int D>
+KINEMESH_FUNCTION Geometry<D> extrapolated_geometry(const ConstField& mesh, const Index<D>& node) {
+  Geometry<D> geometry{};
+  unrolled<D>([&](int c) {
+    const VectorOf<D> along = extrapolated_differences(mesh, node, c);
+    unrolled<D>([&](int axis) { geometry[axis][c] = along[axis]; });
+  });
+  return geometry;
+}
+
 /// The second difference along two axes, which may be one.
 template <int D>
 KINEMESH_FUNCTION double second_difference(const ConstField& u, const Index<D>& node, int a, int b,

@@ -128,6 +128,43 @@ KOKKOS_INLINE_FUNCTION void search(const Tree& tree, Vector point, Nearest& best
   }
 }
 
+/// The n-th of the point's images, itself first.
+struct Images {
+  Vector periods;
+
+  KOKKOS_INLINE_FUNCTION int along(int axis) const { return periods[axis] > 0 ? 3 : 1; }
+  KOKKOS_INLINE_FUNCTION int count() const { return along(0) * along(1); }
+  KOKKOS_INLINE_FUNCTION Vector of(Vector point, int n) const {
+    const int lap_x = (n % along(0) + 1) % 3 - 1;
+    const int lap_y = (n / along(0) + 1) % 3 - 1;
+    return point + Vector{lap_x * periods.x, lap_y * periods.y};
+  }
+};
+
+KOKKOS_INLINE_FUNCTION double gap_in_cells(const ConstField& mesh, const Nearest& found) {
+  const Geometry<2> sides = cell_at(mesh, found.i, found.j).geometry(0.5, 0.5);
+  return std::sqrt(found.squared_gap / max(dot(sides[0], sides[0]), dot(sides[1], sides[1])));
+}
+
+/// What one cell makes of a point.
+KOKKOS_INLINE_FUNCTION Probed probe_cell(const ConstField& mesh, const ConstField& u, int i, int j,
+                                         Vector point) {
+  if (mesh.ny() == 1) {
+    const double share = (point.x - mesh(i, 0)) / (mesh(i + 1, 0) - mesh(i, 0));
+    const double inside = clamp(share, 0.0, 1.0);
+    return {u(i, 0) + inside * (u(i + 1, 0) - u(i, 0)), std::fabs(share - inside)};
+  }
+  // Most cells are so far off that a corner tells.
+  const Vector way = point - vector_at(mesh, i, j);
+  const Cell cell = cell_at(mesh, i, j);
+  const double reach = dot(cell.edges[0], cell.edges[0]) + dot(cell.edges[1], cell.edges[1]) +
+                       dot(cell.twist, cell.twist);
+  if (dot(way, way) > 12 * reach) return {0, DBL_MAX};
+  Nearest found;
+  try_cell(mesh, {0, i, j}, point, found);
+  return {Spot<2>{{i, j}, found.offset}.value(u), gap_in_cells(mesh, found)};
+}
+
 }  // namespace
 
 Array<> enclose_cells(ConstField mesh) {
@@ -155,20 +192,52 @@ Array<> enclose_cells(ConstField mesh) {
   return storage;
 }
 
+namespace {
+
+/// Minus the least gap, and the value from the cells that are within `gap`.
+Values<2> probe_cells(ConstField mesh, ConstField u, const Images& images, Vector point,
+                      double gap) {
+  return reduce<Max, 2>(
+      "locator::probe", mesh.cells().times(images.count()), KOKKOS_LAMBDA(int i, int j, int n) {
+        const Probed found = probe_cell(mesh, u, i, j, images.of(point, n));
+        return Values<2>{{-found.gap, found.gap <= gap ? found.value : -DBL_MAX}};
+      });
+}
+
+void sample_images(const Tree& tree, const Images& images, ConstField values, ConstField points,
+                   Field result) {
+  for_each_alone(
+      "locator::sample_mesh", result.nodes(), KOKKOS_LAMBDA(int i, int j) {
+        Nearest best;
+        for (int n = 0; n < images.count() && best.squared_gap > 0; ++n)
+          search(tree, images.of(vector_at(points, i, j), n), best);
+        for (int c = 0; c < result.components(); ++c) {
+          result(i, j, c) = c < values.components()
+                                ? Spot<2>{{best.i, best.j}, best.offset}.value(values, c)
+                                : gap_in_cells(tree.mesh, best);
+        }
+      });
+}
+
+}  // namespace
+
 void sample_mesh(ConstField mesh, ConstField boxes, ConstField values, Vector periods,
                  ConstField points, Field result) {
-  const Tree tree{mesh, boxes};
-  const int images_x = result.periodic(0) && periods.x > 0 ? 3 : 1;
-  const int images_y = result.periodic(1) && periods.y > 0 ? 3 : 1;
-  for_each(
-      "locator::sample_mesh", result.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
-        Nearest best;
-        for (int n = 0; n < images_x * images_y && best.squared_gap > 0; ++n) {
-          const Vector laps{(n % images_x + 1) % 3 - 1.0, (n / images_x + 1) % 3 - 1.0};
-          search(tree, vector_at(points, i, j) + scaled(laps, periods), best);
-        }
-        result(i, j) = Spot<2>{{best.i, best.j}, best.offset}.value(values);
-      });
+  const Images images{{result.periodic(0) ? periods.x : 0, result.periodic(1) ? periods.y : 0}};
+  sample_images({mesh, boxes}, images, values, points, result);
+}
+
+void sample_with_gaps(ConstField mesh, ConstField boxes, ConstField values, Vector periods,
+                      ConstField points, Field result) {
+  sample_images({mesh, boxes}, {periods}, values, points, result);
+}
+
+Probed probe(ConstField mesh, ConstField u, Vector periods, Vector point) {
+  const Images images{periods};
+  // Outside the mesh, the first pass finds the least gap, and a second the value there.
+  const auto pass = [&](double gap) { return probe_cells(mesh, u, images, point, gap); };
+  const Values<2> inside = pass(0);
+  return {inside[0] == 0 ? inside[1] : pass(-inside[0])[1], -inside[0]};
 }
 
 }  // namespace kinemesh::kernels

@@ -16,4 +16,18 @@ Array<> enclose_cells(ConstField mesh);
 void sample_mesh(ConstField mesh, ConstField boxes, ConstField values, Vector periods,
                  ConstField points, Field result);
 
+/// The same for all components. The result has one more: how far each point lies outside the mesh,
+/// in lengths of the nearest cell's longer side.
+void sample_with_gaps(ConstField mesh, ConstField boxes, ConstField values, Vector periods,
+                      ConstField points, Field result);
+
+struct Probed {
+  double value;
+  double gap;
+};
+
+/// The same at one point of a plane or a line, from all cells, with no tree. A period that is zero
+/// stands for none.
+Probed probe(ConstField mesh, ConstField u, Vector periods, Vector point);
+
 }  // namespace kinemesh::kernels

@@ -132,6 +132,16 @@ double squared_distance(ConstField areas, ConstField u, ConstField v) {
       KOKKOS_LAMBDA(Node node, int) { return areas(node) * square(u(node) - v(node)); });
 }
 
+double shift_in_cells(ConstField from, ConstField to) {
+  const double sum = reduce_one<Sum>(
+      "meshes::shift_in_cells", from.distinct(), KOKKOS_LAMBDA(int i, int j, int) {
+        const Vector way =
+            geometry_at(from, i, j).components_of(vector_at(to, i, j) - vector_at(from, i, j));
+        return dot(way, way);
+      });
+  return std::sqrt(sum / from.extent().distinct_count());
+}
+
 double smallest_jacobian(ConstField mesh) {
   return mesh.is_solid() ? smallest_corner<3>(mesh) : smallest_corner<2>(mesh);
 }

@@ -23,6 +23,9 @@ void node_areas(ConstField mesh, Field areas);
 /// The integral of (u - v)^2, by the nodes' shares of the area.
 double squared_distance(ConstField areas, ConstField u, ConstField v);
 
+/// The root mean square of the way from one plane mesh to another, counted in cells.
+double shift_in_cells(ConstField from, ConstField to);
+
 double smallest_jacobian(ConstField mesh);
 
 /// The lowest share of its Jacobian that any corner of any cell keeps, at any moment of the

@@ -70,6 +70,16 @@ double over_ranks(Peers peers, double value) {
   return partial.total();
 }
 
+/// The same for each of several.
+template <class Reducer>
+void each_over_ranks(Peers peers, std::vector<double>& values) {
+  if (peers.ranks == nullptr) return;
+  std::vector<Partial> partials(values.size());
+  for (std::size_t n = 0; n < values.size(); ++n) partials[n] = {values[n], 0};
+  peers.ranks->reduce(Reducer::kind, partials.data(), static_cast<int>(partials.size()));
+  for (std::size_t n = 0; n < values.size(); ++n) values[n] = partials[n].total();
+}
+
 inline bool on_any(Peers peers, bool holds) { return over_ranks<Max>(peers, holds) > 0; }
 
 inline void wait_for_all(Ranks* ranks) { on_any(ranks, true); }

@@ -58,6 +58,19 @@ void multiply(const Stencil& matrix, ConstField x, Field product) {
   }
 }
 
+void add_block_product(double factor, ConstField block, ConstField x, Field product) {
+  if (block.components() == 1) {
+    return for_each(
+        "product::add_pointwise", product.nodes(),
+        KOKKOS_LAMBDA(int i, int j, int) { product(i, j) += factor * block(i, j) * x(i, j); });
+  }
+  const Stencil matrix{{}, block};
+  for_each(
+      "product::add_block", product.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
+        product(i, j) += factor * block_product(matrix, x, i, j, 0, 0);
+      });
+}
+
 Projections multiply_and_project(const Stencil& matrix, ConstField x, ConstField residual,
                                  ConstField shadow, Field product) {
   return projections_of(reduce<Sum, 5>(

@@ -29,6 +29,36 @@ void measure_added_conductances(ConstField faces, ConstField terms, Field added)
       });
 }
 
+void measure_secant_conductances(ConstField faces, const OnFaces& flux, ConstField u, Field added) {
+  for_each(
+      "fading_diffusion::measure_secant", added.values(), KOKKOS_LAMBDA(int i, int j, int face) {
+        const Node way = way_through(face);
+        const int axis = face / 2;
+        const int p = i + min(way[0], 0);
+        const int q = j + min(way[1], 0);
+        const double flow =
+            std::fabs(dot(vector_at(flux.across[axis], p, q),
+                          vector_at(faces, p, q, face_components * axis + face_normal)));
+        const double rise = std::fabs(u(i + way[0], j + way[1]) - u(i, j));
+        const double wanted = 0.5 * std::fabs(faces(p, q, face_components * axis + face_sweep));
+        added(i, j, face) = max(wanted - flow / (rise + 1e-300), 0.0);
+      });
+}
+
+void measure_upwinding(ConstField block, ConstField stage_area, double weight, Field added) {
+  for_each(
+      "fading_diffusion::measure_upwinding", added.values(), KOKKOS_LAMBDA(int i, int j, int face) {
+        const Node way = way_through(face);
+        const int p = i + way[0];
+        const int q = j + way[1];
+        const bool is_wall =
+            block.extent().axis(face / 2).outward(face < 2 ? i : j) == way[face / 2];
+        const double excess = max(block(i, j, point(way[0], way[1])) * stage_area(i, j),
+                                  block(p, q, point(-way[0], -way[1])) * stage_area(p, q));
+        added(i, j, face) = is_wall ? 0 : max(excess, 0.0) / weight;
+      });
+}
+
 void add_conductances(ConstField added, ConstField stage_area, const StageEquation& equation,
                       Field residual, Field block) {
   for_each(

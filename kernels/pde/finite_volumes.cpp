@@ -78,6 +78,7 @@ KOKKOS_INLINE_FUNCTION void add_outflow_slopes(const ConstField& faces,
 void stage_residual(const StageGeometry& geometry, const StageEquation& equation, Field residual) {
   const ConstField faces = geometry.faces;
   const double per_scale = 1 / equation.scale;
+  const double inert = equation.is_inert ? 1 : 0;
   for_each(
       "finite_volumes::residual", residual.nodes(),
       KOKKOS_LAMBDA(int i, int j, int) {
@@ -90,8 +91,8 @@ void stage_residual(const StageGeometry& geometry, const StageEquation& equation
         const double rate =
             geometry.area(i, j) * equation.terms(i, j, term_source) - residual(i, j);
         const double change =
-            (equation.carried(i, j) + equation.weight * rate) / geometry.stage_area(i, j);
-        residual(i, j) = per_scale * (change - (equation.u(i, j) - equation.start(i, j)));
+            (inert * equation.carried(i, j) + equation.weight * rate) / geometry.stage_area(i, j);
+        residual(i, j) = per_scale * (change - inert * (equation.u(i, j) - equation.start(i, j)));
       });
 }
 
@@ -127,6 +128,7 @@ void stage_jacobian(const StageGeometry& geometry, const StageEquation& equation
   const ConstField faces = geometry.faces;
   const ConstField slopes = dependence.slopes;
   const double own = dependence.is_own ? 1 : 0;
+  const double mass = equation.is_inert ? own : 0;
   const double weight = equation.weight * dependence.scale / equation.scale;
   for_each(
       "finite_volumes::jacobian", block.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
@@ -143,9 +145,30 @@ void stage_jacobian(const StageGeometry& geometry, const StageEquation& equation
         add_outflow_slopes<0, 1>(faces, equation, slopes, own, i, j, row);
         const double factor = weight / geometry.stage_area(i, j);
         for (int p = 0; p < stencil_points; ++p) {
-          block(i, j, p) = factor * row[p] + (p == point(0, 0) ? own : 0);
+          block(i, j, p) = factor * row[p] + (p == point(0, 0) ? mass : 0);
         }
       });
+}
+
+void pointwise_jacobian(const StageGeometry& geometry, const StageEquation& equation,
+                        const Dependence& dependence, Field block) {
+  const double weight = equation.weight * dependence.scale / equation.scale;
+  for_each(
+      "finite_volumes::pointwise_jacobian", block.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
+        block(i, j) =
+            weight / geometry.stage_area(i, j) * (-geometry.area(i, j) * dependence.slopes(i, j));
+      });
+}
+
+double mean_magnitude(ConstField block) {
+  const double sum = reduce_one<Sum>(
+      "finite_volumes::mean_magnitude", block.distinct().times(block.components()),
+      KOKKOS_LAMBDA(int i, int j, int c) {
+        const Extent& nodes = block.extent();
+        const bool is_inner = nodes.axis(0).outward(i) == 0 && nodes.axis(1).outward(j) == 0;
+        return is_inner ? std::fabs(block(i, j, c)) : 0;
+      });
+  return sum / block.extent().distinct_count();
 }
 
 void upwind_block(Field block) {

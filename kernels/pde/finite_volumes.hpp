@@ -13,11 +13,21 @@ namespace kinemesh::kernels {
 
 using namespace detail::layout;
 
+/// A time step, as seen from one of its stages.
+struct StepSpan {
+  double to_middle = 0;
+  double length = 0;
+};
+
 struct StageGeometry {
   ConstField mesh;
   ConstField faces;
   ConstField area;
   ConstField stage_area;  ///< the area as the Runge-Kutta method integrates it
+  /// In a body of revolution, `area` and the faces are weighted by the radius, and this is not.
+  ConstField plane_area{};
+  ConstField velocity{};
+  StepSpan step{};
 };
 
 struct StageEquation {
@@ -29,6 +39,8 @@ struct StageEquation {
   double scale;  ///< of u; the equation is divided by it and by the stage area
   /// False if the upwind flux carries u: the terms then hold no F, and the faces sweep nothing up.
   bool swept = true;
+  /// False if the equation is to be 0 = weight rate(u), to which inertia.hpp may add a left side.
+  bool is_inert = true;
 };
 
 /// How an equation depends on one unknown.
@@ -50,6 +62,13 @@ double diffusion_rate(const StageGeometry& geometry, ConstField terms);
 /// The nine derivatives of the left side less the right. On a wall some refer to ghosts.
 void stage_jacobian(const StageGeometry& geometry, const StageEquation& equation,
                     const Dependence& dependence, Field block);
+
+/// The one derivative, where only the source reads the unknown, and only its value.
+void pointwise_jacobian(const StageGeometry& geometry, const StageEquation& equation,
+                        const Dependence& dependence, Field block);
+
+/// Of the rows off the walls, each summed over its coefficients.
+double mean_magnitude(ConstField block);
 
 /// Adds to such a block the diffusion with which its central differences become upwind ones.
 void upwind_block(Field block);

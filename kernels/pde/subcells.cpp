@@ -25,7 +25,7 @@ struct LinkMeans {
 }  // namespace
 
 double integrate_cells(ScalarCode formula, double time, ConstField mesh, Vector widths,
-                       double allowance, Field loads) {
+                       double allowance, bool is_round, Field loads) {
   const Vector per_width{1 / widths.x, 1 / widths.y};
   for_each_alone(
       "subcells::integrate_cells", mesh.cells(), KOKKOS_LAMBDA(int i, int j) {
@@ -41,8 +41,17 @@ double integrate_cells(ScalarCode formula, double time, ConstField mesh, Vector 
           // A node's area has a quarter of each cell, so that is what a constant must give it.
           const double under_hat =
               cell.geometry((1 + corner % 2) / 3.0, corner < 2 ? 1 / 3.0 : 2 / 3.0).jacobian();
-          loads(i, j, corner) =
-              integral.by_corner[corner] + integral.total() / 4 * (1 - under_hat / cell.area());
+          double excess = 1 - under_hat / cell.area();
+          if (is_round) {
+            // There it has the quarter next to it, whose middle is nearer than that of the hat.
+            const auto weight = [&](double near) {
+              const double s = corner % 2 == 0 ? near : 1 - near;
+              const double t = corner < 2 ? near : 1 - near;
+              return cell.geometry(s, t).jacobian() * cell.position(s, t).x;
+            };
+            excess = (weight(0.25) - weight(1 / 3.0)) / weight(0.5);
+          }
+          loads(i, j, corner) = integral.by_corner[corner] + integral.total() / 4 * excess;
         }
         loads(i, j, 4) = integral.bound;
       });

@@ -11,9 +11,10 @@ namespace kinemesh::kernels {
 inline constexpr int load_components = 5;
 
 /// Integrates a formula of x, y and t over each cell, and shares the integral among the corners by
-/// their bilinear weights. `widths` are the domain's. Returns the sum of the bounds.
+/// their bilinear weights. `widths` are the domain's. In a body of revolution the formula
+/// includes the radius. Returns the sum of the bounds.
 double integrate_cells(ScalarCode formula, double time, ConstField mesh, Vector widths,
-                       double allowance, Field loads);
+                       double allowance, bool is_round, Field loads);
 
 /// The loads on each node, over its area.
 void gather_loads(ConstField loads, ConstField area, Field means);

@@ -1,43 +1,10 @@
 #include "kernels/pde/wall_terms.hpp"
 
-#include "kernels/core/walls.hpp"
-#include "kernels/geometry/geometry.hpp"
 #include "kernels/halo/cut.hpp"
+#include "kernels/pde/wall_faces.hpp"
 
 namespace kinemesh::kernels {
 namespace {
-
-/// Calls visit(side, datum) for the one or two walls that a node lies on.
-template <class Visit>
-KOKKOS_INLINE_FUNCTION void for_walls_at(const Walls& walls, const ConstField& field, int i, int j,
-                                         const Visit& visit) {
-  const Outward out(field.extent(), i, j);
-  if (out.i < 0) visit(left, walls.data(j, left));
-  if (out.i > 0) visit(right, walls.data(j, right));
-  if (out.j < 0 && !is_on_cut(walls.cut - 1, field.nx(), i)) visit(bottom, walls.data(i, bottom));
-  if (out.j > 0) visit(top, walls.data(i, top));
-}
-
-struct Prescribed {
-  int count = 0;
-  double sum = 0;
-};
-
-KOKKOS_INLINE_FUNCTION Prescribed prescribed_at(const Walls& walls, const ConstField& field, int i,
-                                                int j) {
-  Prescribed values;
-  for_walls_at(walls, field, i, j, [&](Side side, double datum) {
-    if (walls.conditions[side] == WallCondition::value)
-      values = {values.count + 1, values.sum + datum};
-  });
-  return values;
-}
-
-/// Outward, and as long as the node's face on that wall.
-KOKKOS_INLINE_FUNCTION Vector wall_normal(const Geometry<2>& local, Side side) {
-  return (side == right || side == bottom ? 1.0 : -1.0) *
-         turned_right(side / 2 == 0 ? local[1] : local[0]);
-}
 
 /// The outflow through a node's wall faces, beyond that of its own F. It is linear in the terms,
 /// so the slopes give its derivative once the prescribed flux is left out with `known` = 0.
@@ -45,14 +12,16 @@ KOKKOS_INLINE_FUNCTION double wall_outflow(const ConstField& mesh, const Walls& 
                                            const ConstField& terms, double known, int i, int j) {
   const Geometry<2> local = geometry_at(mesh, i, j);
   double outflow = 0;
-  for_walls_at(walls, mesh, i, j, [&](Side side, double datum) {
+  for_walls_at(walls, mesh.extent(), i, j, [&](Side side, int n) {
+    const double datum = walls.data(n, side);
+    const double weight = wall_weight(walls, mesh, i, j, side);
     const Vector normal = wall_normal(local, side);
     const double length = std::sqrt(dot(normal, normal));
     if (walls.conditions[side] == WallCondition::flux) {
-      outflow += known * datum * length - dot(vector_at(terms, i, j, term_flux), normal);
-    } else {
+      outflow += weight * (known * datum * length - dot(vector_at(terms, i, j, term_flux), normal));
+    } else if (walls.conditions[side] == WallCondition::gradient) {
       const Vector squares{square(normal.x), square(normal.y)};
-      outflow -= datum * dot(vector_at(terms, i, j, term_diffusion), squares) / length;
+      outflow -= weight * datum * dot(vector_at(terms, i, j, term_diffusion), squares) / length;
     }
   });
   return outflow;
@@ -63,11 +32,8 @@ KOKKOS_INLINE_FUNCTION double wall_outflow(const ConstField& mesh, const Walls& 
 void gather_wall_nodes(ConstField from, ConstField to, double share, Field nodes) {
   for_each(
       "wall_terms::gather_nodes", nodes.values(), KOKKOS_LAMBDA(int n, int side, int c) {
-        const int far = side % 2;
-        const int i = side / 2 == 0 ? far * (from.nx() - 1) : min(n, from.nx() - 1);
-        const int j = clamp(side / 2 == 0 ? n : far * (from.ny() - 1), from.extent().begin(1),
-                            from.extent().end(1) - 1);
-        nodes(n, side, c) = from(i, j, c) + share * (to(i, j, c) - from(i, j, c));
+        const Index<2> node = node_on_wall(from.extent(), side, n);
+        nodes(n, side, c) = from(node, c) + share * (to(node, c) - from(node, c));
       });
 }
 
@@ -132,9 +98,10 @@ void add_wall_transport(ConstField mesh, ConstField flux, const Walls& walls, Fi
   for_each_on_walls(
       "wall_terms::transport", rate.extent(), 1, KOKKOS_LAMBDA(int i, int j, int, Outward) {
         const Geometry<2> local = geometry_at(mesh, i, j);
-        for_walls_at(walls, mesh, i, j, [&](Side side, double /*datum*/) {
+        for_walls_at(walls, mesh.extent(), i, j, [&](Side side, int /*n*/) {
           if (walls.conditions[side] != WallCondition::flux)
-            rate(i, j) -= dot(vector_at(flux, i, j), wall_normal(local, side));
+            rate(i, j) -= wall_weight(walls, mesh, i, j, side) *
+                          dot(vector_at(flux, i, j), wall_normal(local, side));
         });
       });
 }

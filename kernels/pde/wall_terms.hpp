@@ -7,14 +7,21 @@
 
 namespace kinemesh::kernels {
 
+inline Extent wall_rows(const Extent& nodes) {
+  return {std::max(nodes.nx(), nodes.ny()), side_count};
+}
+
 struct Walls {
   WallCondition conditions[side_count];
   ConstField data;
   int cut = 0;  ///< of cut.hpp; no wall, but for the trailing edge
+  bool is_round = false;
+  /// Whether a value does not hold in the corner at either end of its wall.
+  bool yields[side_count][2] = {};
+  bool moves[side_count] = {};
 };
 
-/// The wall nodes of the mesh that lies `share` of the way from one mesh to another. The
-/// nearest held row stands in for those of other ranks.
+/// The wall nodes of the mesh that lies `share` of the way from one mesh to another.
 void gather_wall_nodes(ConstField from, ConstField to, double share, Field nodes);
 
 /// A value condition replaces the node's equation. In a corner it overrules the other side, and

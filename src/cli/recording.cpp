@@ -3,6 +3,7 @@
 #include <new>
 #include <utility>
 
+#include "base/table.hpp"
 #include "cli/output_path.hpp"
 #include "cli/summary_json.hpp"
 #include "driver/run.hpp"
@@ -26,10 +27,15 @@ class Recorder : public Observer {
     watcher_.trace(time, x);
   }
 
-  void secure(const std::function<void(Checkpoint&)>& record) override {
+  void record(double time, const std::vector<double>& readings) override {
+    writer_.record(time, readings);
+    watcher_.record(time, readings);
+  }
+
+  void secure(const std::function<void(Checkpoint&)>& record, bool is_last) override {
     Checkpoint checkpoint(ranks_);
     record(checkpoint);
-    writer_.secure(checkpoint.seal());
+    is_last ? writer_.hold(checkpoint.seal()) : writer_.secure(checkpoint.seal());
   }
 
   void warn(const std::string& warning) override { watcher_.warn(warning); }
@@ -54,6 +60,7 @@ ResultWriter writer_for(const Case& input, const std::filesystem::path& result) 
 
 Summary run_and_save(const Problem& problem, std::optional<Checkpoint> from, ResultWriter& writer,
                      Observer& watcher) {
+  writer.name_series(names_in(problem.watch.series));
   Recorder recorder(writer, watcher, problem.ranks());
   try {
     Summary summary = run(problem, recorder, std::move(from));

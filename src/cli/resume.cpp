@@ -40,13 +40,26 @@ Earlier take_up(const std::filesystem::path& result, const Case& input, ResultWr
   }
   std::unique_ptr<const ResultReader> reader;
   std::optional<Restart> restart;
+  bool is_over = false;
   together(ranks, [&] {
     reader = std::make_unique<ResultReader>(result);
-    if (const auto change = change_from(reader->settings(), reader->fingerprints(), input))
+    std::vector<std::string> overrides = options.input.overrides;
+    for (const std::string& earlier : back_to_earlier_end(reader->settings(), input))
+      overrides.push_back(earlier);
+    const bool goes_further = overrides.size() > options.input.overrides.size();
+    if (const auto change =
+            change_from(reader->settings(), reader->fingerprints(),
+                        goes_further ? read_case(options.input.file, overrides) : input))
       throw refusal(*change);
-    if (!reader->succeeded()) restart = reader->restart(input.problem.partition.get());
+    is_over = reader->succeeded() && !goes_further;
+    if (!is_over) restart = reader->restart(input.problem.partition.get());
+    if (reader->succeeded() && goes_further && !restart) {
+      throw refusal(
+          "it was finished by a release that kept no state to go on from; a new run can start from "
+          "it, with initial = { file = ... }");
+    }
   });
-  if (reader->succeeded()) {
+  if (is_over) {
     writer.describe(reader->contents());
     tell(fmt::format("the run has already {}; there is nothing to resume", reader->status()));
     if (options.json && is_first(ranks))
@@ -61,7 +74,7 @@ Earlier take_up(const std::filesystem::path& result, const Case& input, ResultWr
     Checkpoint checkpoint(restart->state, ranks);
     tell(fmt::format("resuming after {} saved time{}", restart->times,
                      restart->times == 1 ? "" : "s"));
-    writer.resume(reader->contents(), std::move(*restart));
+    writer.resume(reader->contents(), std::move(*restart), reader->series());
     return {false, std::move(checkpoint)};
   } catch (const InputError& error) {
     throw refusal(error.what());

@@ -36,6 +36,7 @@ Json json_of(const Summary& summary, const std::string& result) {
              {{"min_jacobian", summary.quality.min_jacobian},
               {"equidistribution", summary.quality.equidistribution},
               {"alignment", summary.quality.alignment}}},
+            {"fields", Json::object()},
             {"errors", Json::object()},
             {"interpolation_errors", Json::object()},
             {"notes", summary.notes},
@@ -49,6 +50,9 @@ Json json_of(const Summary& summary, const std::string& result) {
                         {"substeps", std::llround(sampling.substeps)},
                         {"standard_error", sampling.standard_error}};
   }
+  for (const auto& [field, lowest, highest, integral] : summary.fields)
+    json["fields"][field] = {{"min", lowest}, {"max", highest}, {"integral", integral}};
+  for (const auto& [name, value] : summary.series) json["series"][name] = value;
   for (const SolutionError& error : summary.errors) {
     json["errors"][error.field] = {
         {"l2", error.l2}, {"max", error.max}, {"integrated_l2", error.integrated_l2}};

@@ -69,6 +69,12 @@ std::string time_spent(const Summary& summary) {
 
 std::string summary_text(const Summary& summary, const std::string& result) {
   std::string text = headline(summary);
+  for (const auto& [field, lowest, highest, integral] : summary.fields) {
+    text += row("field", fmt::format("{}: from {:.6g} to {:.6g}; integral {:.6g}", field, lowest,
+                                     highest, integral));
+  }
+  for (const auto& [name, value] : summary.series)
+    text += row("series", fmt::format("{}: {:.6g} at the end", name, value));
   for (const SolutionError& error : summary.errors) text += row("error", describe(error));
   for (const InterpolationError& error : summary.interpolation_errors) {
     text += row("interpolation", describe(error));

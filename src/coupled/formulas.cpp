@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <set>
 
 #include "formula/program.hpp"
 
@@ -23,9 +25,11 @@ Formulas::Formulas(const std::vector<Formula>& formulas, const std::vector<std::
   }
   std::vector<Expression> with_slopes = values;
   std::vector<std::string> used_names;
+  std::vector<std::set<std::string>> read(values.size());
+  std::transform(values.begin(), values.end(), read.begin(), std::mem_fn(&Expression::variables));
   for (int v = 0; v < static_cast<int>(variables.size()); ++v) {
     for (int f = 0; f < static_cast<int>(values.size()); ++f) {
-      if (!values[f].depends_on(variables[v])) continue;
+      if (read[f].count(variables[v]) == 0) continue;
       dependences_.push_back({f, v});
       with_slopes.push_back(values[f].derivative(variables[v]));
     }

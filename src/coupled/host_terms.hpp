@@ -24,6 +24,7 @@ class HostTerms {
   /// None in a periodic interval.
   int walls() const { return static_cast<int>(walls_.size()); }
   const std::vector<int>& wall_nodes(int side) const { return walls_[side].nodes; }
+  const Unknown& unknown(int c) const { return unknowns_[c]; }
   WallCondition condition(int unknown, int side) const {
     return unknowns_[unknown].boundary.at(side).kind;
   }
@@ -37,7 +38,7 @@ class HostTerms {
       const std::vector<int>& wall = wall_nodes(side);
       data[side] = wall_data(side)(time, chosen(nodes, wall));
       for (int c = 0; c < count(); ++c) {
-        if (condition(c, side) != WallCondition::value) continue;
+        if (!unknowns_[c].is_set_on(side)) continue;
         Column<Number>& values = data[side][c];
         for (const int other : {left, right}) {
           if (side < bottom || condition(c, other) != WallCondition::value) continue;

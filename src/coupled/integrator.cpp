@@ -170,6 +170,45 @@ class Integrator::Ida {
     }
   }
 
+  /// From y_ to `ahead`. An update is halved until the next, by the same matrix, is smaller
+  /// (Deuflhard's test, which no scaling of the equations affects).
+  bool relax(double step, N_Vector ahead) {
+    const Vector update(new_vector());
+    const Vector next(new_vector());
+    const Vector weights(new_vector());
+    N_Vector residual = other_scratch_.get();
+    const auto evaluate = [&] {
+      N_VLinearSum(1 / step, ahead, -1 / step, y_.get(), rates_.get());
+      return residual_of(0, ahead, rates_.get(), residual, this) == 0;
+    };
+    const auto solve = [&](const Vector& result) {
+      SUNLinSolSolve(solver_.get(), matrix_.get(), result.get(), residual, 0);
+      return N_VWrmsNorm(result.get(), weights.get());
+    };
+    N_VScale(1, y_.get(), ahead);
+    if (!evaluate()) return false;
+    double largest = 0;
+    for (int iteration = 0; iteration < 60; ++iteration) {
+      ++before_start_.newton_iterations;
+      weights_of(ahead, weights.get(), this);
+      SUNMatZero(matrix_.get());
+      if (!fill_matrix(0, data(ahead), data(rates_), 1, 1 / step) ||
+          SUNLinSolSetup(solver_.get(), matrix_.get()) != 0)
+        return false;
+      const double size = solve(update);
+      largest = std::max(largest, size);
+      N_VLinearSum(1, ahead, -1, update.get(), ahead);
+      if (size <= std::max(1e-4, 1e-12 * largest)) return std::isfinite(size);
+      for (double share = 1; !evaluate() || !(solve(next) < (1 - share / 4) * size); share /= 2) {
+        if (size <= std::max(0.3, 1e-7 * largest))
+          return evaluate();  // rounding is all that is left
+        if (share < 1e-6) return false;
+        N_VLinearSum(1, ahead, share / 2, update.get(), ahead);
+      }
+    }
+    return false;
+  }
+
   const Dae& dae_;
   Jacobian jacobian_;
   int size_;
@@ -208,6 +247,14 @@ void Integrator::start(double time, const Column<double>& y) {
     check(IDASetInitStep(ida.memory_.get(), last / 16));
   }
   check(IDAReInit(ida.memory_.get(), 0, ida.y_.get(), ida.rates_.get()));
+}
+
+std::optional<Column<double>> Integrator::relax(double time, const Column<double>& y, double step) {
+  Ida& ida = *ida_;
+  ida.origin_ = time;
+  std::copy(y.begin(), y.end(), data(ida.y_));
+  if (!ida.relax(step, ida.scratch_.get())) return std::nullopt;
+  return Column<double>(data(ida.scratch_), data(ida.scratch_) + ida.size_);
 }
 
 Column<double> Integrator::look_ahead(double step) {

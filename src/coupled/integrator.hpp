@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "coupled/dae.hpp"
 #include "grid/checkpoint.hpp"
@@ -16,6 +17,11 @@ class Integrator {
 
   /// Starts, or starts again, from a y that meets the algebraic equations; finds the consistent y'.
   void start(double time, const Column<double>& y);
+
+  /// A backward Euler step with the clock stopped, by Newton's method with damping. A vanishing one
+  /// only meets the algebraic equations, and an endless one finds a steady state. Only start() may
+  /// follow it.
+  std::optional<Column<double>> relax(double time, const Column<double>& y, double step);
 
   /// A rough guess of y after one long step. Only start() may follow it.
   Column<double> look_ahead(double step);

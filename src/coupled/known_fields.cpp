@@ -19,6 +19,13 @@ std::vector<Formula> formulas_of(const std::vector<Given>& givens) {
   return formulas;
 }
 
+std::vector<std::string> names_of(const std::vector<Given>& givens) {
+  std::vector<std::string> names;
+  names.reserve(givens.size());
+  for (const Given& given : givens) names.push_back(given.name);
+  return names;
+}
+
 /// The interval between two samples that holds a coordinate, and the share of it that lies before.
 template <class Number>
 std::pair<int, Number> locate(const Domain& domain, const Samples& samples, int axis,
@@ -61,17 +68,20 @@ Column<Number> interpolate(const Domain& domain, const Samples& samples,
 KnownFields::KnownFields(std::vector<Given> givens, const Domain& domain)
     : givens_(std::move(givens)),
       domain_(domain),
-      formulas_(formulas_of(givens_), {}, domain.dimensions()) {}
+      formulas_(formulas_of(givens_), names_of(givens_), domain.dimensions()) {}
 
 template <class Number>
 Columns<Number> KnownFields::operator()(double time, const Column<Number>& x,
                                         const Column<Number>& y) const {
   if (givens_.empty()) return {};
-  const Points<Number> points = points_of<Number>({x, {}, y});
-  Columns<Number> values = formulas_(time, points);
+  Points<Number> points = points_of<Number>({x, Columns<Number>(givens_.size()), y});
   for (std::size_t c = 0; c < givens_.size(); ++c) {
     if (const auto* samples = std::get_if<SharedSamples>(&givens_[c].values))
-      values[c] = interpolate(domain_, samples->on_host(), points);
+      points.values[c] = interpolate(domain_, samples->on_host(), points);
+  }
+  Columns<Number> values = formulas_(time, points);
+  for (std::size_t c = 0; c < givens_.size(); ++c) {
+    if (!points.values[c].empty()) values[c] = std::move(points.values[c]);
   }
   return values;
 }

@@ -7,7 +7,7 @@
 
 namespace kinemesh::coupled {
 
-/// Fields that can be evaluated at any points: formulas of the position and t, or samples.
+/// Fields that can be evaluated at any points: samples, or formulas of the position, t and those.
 class KnownFields {
  public:
   KnownFields(std::vector<Given> givens, const Domain& domain);

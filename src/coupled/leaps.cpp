@@ -9,6 +9,7 @@ namespace kinemesh::coupled {
 Leaps::Leaps(const Model& model) {
   for (int c = 0; c < static_cast<int>(model.unknowns.size()); ++c) {
     const Unknown& unknown = model.unknowns[c];
+    if (!unknown.has_plain_rate()) continue;
     if (const auto source =
             unless_polynomial(unknown.terms.source().expression, unknown.name, model.names))
       sources_.push_back({c, ScalarProgram(*source, model.names)});

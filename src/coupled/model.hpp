@@ -25,7 +25,9 @@ struct Model : Problem {
   int cells() const { return domain.nodes.nx() - 1; }
   bool periodic() const { return domain.nodes.periodic(0); }
   bool has_elements() const { return form == Method::mfe || form == Method::gwmfe; }
-  bool moves() const { return form != Method::fixed && !(has_elements() && coupled.hold); }
+  bool moves() const {
+    return has_moving_walls() || (form != Method::fixed && !(has_elements() && coupled.hold));
+  }
   /// Whether the equations are finite volumes round the nodes of a line.
   bool has_volumes() const {
     return dimensions() == 1 && !has_elements() && form != Method::characteristics;

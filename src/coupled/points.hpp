@@ -38,7 +38,7 @@ Points<Number> points_of(Profile<Number> profile) {
   return {std::move(profile.x), std::move(profile.fields), {}, {}, std::move(profile.y)};
 }
 
-/// Some of the points, without derivatives.
+/// Some of the points, without second derivatives.
 template <class Number>
 Points<Number> chosen(const Points<Number>& points, const std::vector<int>& indices) {
   const auto pick = [&](const Column<Number>& all) {
@@ -50,7 +50,9 @@ Points<Number> chosen(const Points<Number>& points, const std::vector<int>& indi
   };
   Profile<Number> result{pick(points.x), {}, pick(points.y)};
   for (const Column<Number>& field : points.values) result.fields.push_back(pick(field));
-  return points_of(std::move(result));
+  Points<Number> some = points_of(std::move(result));
+  for (const Column<Number>& slope : points.slopes) some.slopes.push_back(pick(slope));
+  return some;
 }
 
 /// "x = 0.5, y = 1", for messages.

@@ -7,6 +7,7 @@
 
 #include "coupled/foresight.hpp"
 #include "kinemesh/error.hpp"
+#include "problem/wall_rows.hpp"
 
 namespace kinemesh::coupled {
 namespace {
@@ -49,6 +50,12 @@ Solver::Solver(System& system, const Moment& start, double longest_step, double 
   if (model_.mover.tau_follows) restart();
 }
 
+Column<double> Solver::reconciled() {
+  Column<double> y = system_.pack(now_);
+  if (!model_.beyond_basic) return y;
+  return integrator_.relax(now_.time, y, 1e-14 * first_interval_).value_or(y);
+}
+
 /// A start that is a mere trace of what is about to come, such as 1e-20 beside a source of 1, is
 /// measured as a flat one is.
 void Solver::measure_traces() {
@@ -65,7 +72,8 @@ void Solver::measure_traces() {
   Column<double> guesses = units;
   std::vector<int> suspects;
   for (int c = 0; c < static_cast<int>(model_.unknowns.size()); ++c) {
-    if (is_flat(c) || trace * magnitude_of(gains[c]) < 1) continue;
+    if (is_flat(c) || model_.unknowns[c].is_algebraic || trace * magnitude_of(gains[c]) < 1)
+      continue;
     suspects.push_back(c);
     guesses[c] *= magnitude_of(gains[c]);
   }
@@ -132,7 +140,7 @@ bool Solver::try_step(double end) {
 
 void Solver::cross_jump(double to) {
   now_.time = to;
-  now_ = system_.unpack(to, system_.pack(now_).data());
+  now_ = system_.unpack(to, reconciled().data());
   Column<double> units = system_.units();
   for (int c = 0; c < model_.fields(); ++c) {
     const double range = range_of(now_.profile.fields[c]);
@@ -169,6 +177,13 @@ void Solver::step_towards(double end) {
 
 void Solver::watch_for_stall(double step) {
   if (has_collapsed(1e-6)) fail("a cell collapses");
+  if (model_.has_moving_walls()) {
+    const Column<double>& x = now_.profile.x;
+    if (x.back() - x.front() < 1e-4 * model_.domain.width(0))
+      throw walls_meet(model_, left, now_.time);
+    if (model_.domain.symmetry != SymmetryKind::slab && x.front() < 0)
+      throw wall_meets_axis(model_, left, now_.time);
+  }
   // Steps in 2D are too costly to wait for the driver's review. Nodes that chatter at a jump make
   // little headway, and lose every other step.
   constexpr int length = 200;

@@ -19,6 +19,9 @@ class Solver {
   /// has turned unusable; the state then stays that of the last good step.
   void step_towards(double end);
 
+  /// Goes back to a time within the last step, to end there.
+  void retreat_to(double time) { now_ = at(time); }
+
   /// The wall values and given fields jump, and the integrator starts afresh beyond.
   void cross_jump(double to);
 
@@ -40,7 +43,9 @@ class Solver {
   [[noreturn]] void fail(const std::string& symptom) const;
 
  private:
-  void restart() { integrator_.start(now_.time, system_.pack(now_)); }
+  /// The variables of the present, with all algebraic equations met.
+  Column<double> reconciled();
+  void restart() { integrator_.start(now_.time, reconciled()); }
   bool is_flat(int field) const { return range_of({lowest_[field], highest_[field]}) == 0; }
   void measure_traces();
   void measure_flat_fields(double end);

@@ -8,6 +8,7 @@
 #include "formula/scalar_program.hpp"
 #include "formula/sharp.hpp"
 #include "kernels/halo/ranks.hpp"
+#include "problem/uses.hpp"
 
 namespace kinemesh {
 namespace {
@@ -84,11 +85,37 @@ void warn_of_limitations(RunContext& run) {
   }
 }
 
+void Budgets::review(double time, const std::function<Imbalance(int unknown)>& imbalance_of) {
+  const std::vector<Unknown>& unknowns = run_.problem.unknowns;
+  for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
+    const Unknown& unknown = unknowns[c];
+    if (!unknown.floats()) continue;
+    const auto [net, gross] = imbalance_of(c);
+    largest_[c] = std::max(largest_[c], gross);
+    const double share = std::abs(net) / largest_[c];
+    if (!(share > 0.02)) continue;
+    const std::string topic =
+        fmt::format("{}: the sources of {} and the flows through its walls do not cancel",
+                    unknown.origin, unknown.name);
+    const std::string amount =
+        fmt::format(", but leave {:.0f} % over{}", 100 * share,
+                    run_.problem.time ? fmt::format(" at t = {:.6g}", time) : "");
+    if (share > 0.2 && Uses(unknowns).order_of(unknown.terms.source().expression) < 0) {
+      throw InputError(
+          fmt::format("{}{}, so its equation has no {}solution; give a wall a value, "
+                      "or take the mean off the source",
+                      topic, amount, run_.problem.time ? "" : "steady "));
+    }
+    run_.warn(topic, amount + "; that mean was taken off the source");
+  }
+}
+
 std::optional<std::string> explain_runaway(const Snapshot& last, const RunContext& run) {
   const Problem& problem = run.problem;
   const double elapsed = last.time - problem.time->start;
   for (std::size_t c = 0; c < problem.unknowns.size(); ++c) {
     const Unknown& unknown = problem.unknowns[c];
+    if (!unknown.has_plain_rate()) continue;
     const Expression source = without_gradients(unknown.terms.source().expression, run.names);
     const Expression slope = source.derivative(unknown.name);
     // In a stiff reaction the slope is large too, but there the source does not speed itself up.

@@ -1,4 +1,6 @@
 // A run in time: from output to output, keeping what was reached if it fails.
+#include <fmt/format.h>
+#include <algorithm>
 #include <utility>
 
 #include "driver/diagnosis.hpp"
@@ -18,30 +20,35 @@ class March {
         evolution_(evolution),
         settings_(*run.problem.time),
         timetable_(run.problem),
-        review_(run, evolution, timetable_) {
+        review_(run, evolution, timetable_),
+        budgets_(run) {
     if (run.from) {
       keep(*run.from);
       run.from->finish();
+      watch();
       run.from.reset();
     } else {
       warn_of_limitations(run);
+      review_budgets();
       run.save(evolution.snapshot());
+      watch();
       // A mesh whose adaptation was cut short is not the one to go on from.
-      if (run.summary.status.empty()) secure();
+      if (run.summary.status.empty()) secure(has_stopped_);
     }
   }
 
   /// False if the observer stops the run first.
   bool advance_to(double output) {
-    if (output <= saved_time_) return true;
+    if (output <= saved_time_ || has_stopped_) return true;
     bool proceeds = true;
-    while (proceeds && evolution_.time() < output) proceeds = step_towards(output);
-    if (evolution_.time() >= output) {
+    while (proceeds && !has_stopped_ && evolution_.time() < output) proceeds = step_towards(output);
+    if (has_stopped_ || evolution_.time() >= output) {
       evolution_.check();
       evolution_.inspect();
+      review_budgets();
       save();
     }
-    if (!proceeds || output < settings_.outputs.back()) secure();
+    secure(has_stopped_ || evolution_.time() >= settings_.outputs.back());
     return proceeds;
   }
 
@@ -54,18 +61,33 @@ class March {
   bool step_towards(double output) {
     if (const auto beyond = timetable_.beyond_jump(evolution_.time(), output)) {
       evolution_.cross_jump(*beyond);
+      watch();
       return true;
     }
     evolution_.step_towards(timetable_.next_stop(evolution_.time(), output));
     const int steps = ++run_.summary.steps;
+    watch();
     review_.after_step();
     const double share = (evolution_.time() - settings_.start) / settings_.span();
     return run_.observer.proceed({"solving", share, steps});
   }
 
-  void secure() {
+  void watch() {
+    if (!run_.problem.watch.reads_each_step() || !run_.record(evolution_.state())) return;
+    has_stopped_ = true;
+    const std::string note = fmt::format("the run was stopped at t = {:.8g}, where {}",
+                                         evolution_.time(), run_.problem.watch.stop.value().name);
+    std::vector<std::string>& notes = run_.summary.notes;
+    if (std::count(notes.begin(), notes.end(), note) == 0) notes.push_back(note);
+  }
+
+  void review_budgets() {
+    budgets_.review(evolution_.time(), [this](int c) { return evolution_.imbalance(c); });
+  }
+
+  void secure(bool is_last) {
     const Stopwatch::Lap lap(run_.watch, Stopwatch::output);
-    run_.observer.secure([this](Checkpoint& checkpoint) { keep(checkpoint); });
+    run_.observer.secure([this](Checkpoint& checkpoint) { keep(checkpoint); }, is_last);
   }
 
   void keep(Checkpoint& checkpoint) {
@@ -79,6 +101,8 @@ class March {
   const TimeSettings& settings_;
   Timetable timetable_;
   PaceReview review_;
+  Budgets budgets_;
+  bool has_stopped_ = false;
   double saved_time_ = settings_.start;
 };
 
@@ -131,6 +155,7 @@ void evolve(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
   march.save();
   if (summary.status.empty()) summary.status = "completed";
   summary.time = evolution->time();
+  summary.fields = run.instruments.summarise(evolution->state());
   evolution->report();
 }
 

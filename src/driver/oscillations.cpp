@@ -16,6 +16,7 @@ namespace {
 bool is_resolvable(const Unknown& unknown, const Problem& problem) {
   const Domain& domain = problem.domain;
   const double diffusion = unknown.terms.diffusion(0).expression.constant().value_or(HUGE_VAL);
+  if (!problem.time) return true;
   const double speed = domain.width(0) / problem.time->span();
   constexpr double refinement = 100;
   return !problem.method().is(MethodInfo::still) &&
@@ -32,7 +33,11 @@ kernels::Interval possible_values(const Unknown& unknown, const Problem& problem
       if (!term.name().empty() && !is_own(term.name())) return any;
     }
   }
-  if (start == nullptr || unknown.terms.has(Role::source) || problem.grid ||
+  const std::vector<Expression> parts =
+      start != nullptr ? start->expression.terms() : std::vector<Expression>();
+  if (start == nullptr || std::any_of(parts.begin(), parts.end(), is_field) ||
+      unknown.noisy_initial || !problem.time || problem.beyond_basic ||
+      unknown.terms.has(Role::source) || problem.grid ||
       problem.domain.symmetry != SymmetryKind::slab)
     return any;
   Region region{problem.domain, problem.time->start, problem.time->start};
@@ -58,7 +63,8 @@ Oscillations::Oscillations(RunContext& run) : run_(run) {
   for (std::size_t c = 0; c < unknowns.size(); ++c) {
     const Unknown& unknown = unknowns[c];
     const bool flows = !unknown.terms.flux(0).expression.constant() ||
-                       !unknown.terms.flux(1).expression.constant();
+                       !unknown.terms.flux(1).expression.constant() ||
+                       unknown.terms.reads(Role::gradient_flux, unknown.name);
     if (flows && unknown.scheme == Scheme::central)
       suspects_.push_back({static_cast<int>(c), possible_values(unknown, run.problem)});
   }
@@ -83,8 +89,10 @@ bool Oscillations::inspect(double time, ConstField state, const std::vector<Scal
       fields.push_back(c);
   }
   if (fields.empty()) return false;
-  run_.warn("the solution oscillates",
-            fmt::format(" from node to node by t = {:.3g}; {}", time, remedy(fields)));
+  run_.warn(
+      "the solution oscillates",
+      fmt::format(" from node to node{}; {}",
+                  run_.problem.time ? fmt::format(" by t = {:.3g}", time) : "", remedy(fields)));
   return true;
 }
 

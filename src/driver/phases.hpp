@@ -17,8 +17,11 @@ class Evolution {
 
   virtual double time() const = 0;
 
-  /// One step, which ends at `end` or before it. Throws Failure, or InputError for a formula that
-  /// has turned unusable; the state then stays that of the last good step.
+  virtual State state() const = 0;
+
+  /// One step, which ends at `end` or before it, or where the condition to stop comes to hold.
+  /// Throws Failure, or InputError for a formula that has turned unusable; the state then stays
+  /// that of the last good step.
   virtual void step_towards(double end) = 0;
 
   /// Passes the instant in which data jump, which no step can follow. Only what is prescribed
@@ -35,6 +38,9 @@ class Evolution {
   /// steps have done so.
   virtual void inspect() const {}
 
+  /// Of a field that floats.
+  virtual Imbalance imbalance(int unknown) const = 0;
+
   /// Where and why the steps are short.
   virtual std::string hindrance() const = 0;
 
@@ -47,6 +53,29 @@ class Evolution {
   virtual void keep(Checkpoint& checkpoint) = 0;
 
   /// Completes the run's summary, whose status is set.
+  virtual void report() = 0;
+};
+
+/// Mesh and fields on their way to a balance, with the clock stopped: to a steady state, or to a
+/// start that meets the algebraic equations.
+class Settling {
+ public:
+  virtual ~Settling() = default;
+
+  /// A backward Euler step. Returns the largest change of a field as a share of its range, or
+  /// nothing if the step's equations cannot be solved. A stabilised one upwinds all transport.
+  virtual std::optional<double> relax(double length, bool is_stabilised) = 0;
+
+  /// Moves the mesh that share of its way to the fields, and returns by how many cells. At a start,
+  /// the fields that are not algebraic take their initial values again.
+  virtual double follow(double share) = 0;
+
+  virtual State state() const = 0;
+  virtual Snapshot snapshot() const = 0;
+  virtual Imbalance imbalance(int unknown) const = 0;
+  /// Throws InputError if a formula cannot be used in the present state.
+  virtual void check() const = 0;
+  /// Adds the mesh's quality and the counts to the run's summary.
   virtual void report() = 0;
 };
 
@@ -69,6 +98,9 @@ class FirstMesh {
   /// Ends a run without time: saves the mesh, and reports its quality under this monitor.
   virtual void finish(const MonitorSettings& monitor);
 
+  /// Hands the mesh on to a steady problem.
+  virtual std::unique_ptr<Settling> settling() { return nullptr; }
+
   /// Hands the mesh on to a run in time.
   virtual std::unique_ptr<Evolution> set_off() = 0;
 
@@ -83,8 +115,9 @@ class FirstMesh {
   GivenFields at_start_;
 };
 
-/// The two kinds of run. Both fill in its summary.
+/// The three kinds of run. All fill in its summary.
 void adapt(RunContext& run, std::unique_ptr<FirstMesh> mesh);
+void settle(RunContext& run, std::unique_ptr<FirstMesh> mesh);
 void evolve(RunContext& run, std::unique_ptr<FirstMesh> mesh);
 
 }  // namespace kinemesh

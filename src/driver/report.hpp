@@ -29,6 +29,7 @@ struct Snapshot {
   std::vector<double> sample_points{};
   std::vector<std::vector<double>> samples{};  ///< of each field, at those points
   std::vector<double> z{};                     ///< only in 3D
+  std::vector<double> sample_rows{};  ///< in 2D: the y of the samples, whose x are those points
 
   const std::vector<double>& coordinate(int axis) const {
     return axis == 0 ? x : (axis == 1 ? y : z);
@@ -43,6 +44,19 @@ struct Snapshot {
 struct Trajectories {
   std::vector<double> times;
   std::vector<double> x;  ///< in the order [time][node]
+};
+
+/// What a run has watched, step by step.
+struct Series {
+  std::vector<std::string> names;
+  std::vector<double> times;
+  std::vector<std::vector<double>> values;  ///< for each name
+
+  void add(double time, const std::vector<double>& readings) {
+    times.push_back(time);
+    values.resize(readings.size());
+    for (std::size_t n = 0; n < readings.size(); ++n) values[n].push_back(readings[n]);
+  }
 };
 
 struct Progress {
@@ -68,6 +82,14 @@ struct InterpolationError {
   double uniform = 0;
 };
 
+/// Of an unknown, at the last time.
+struct FieldSummary {
+  std::string field;
+  double lowest = 0;
+  double highest = 0;
+  double integral = 0;
+};
+
 struct Summary {
   /// "converged" or "completed"; else "interrupted", "not converged", "stalled" or "blew up".
   std::string status;
@@ -80,6 +102,8 @@ struct Summary {
   std::optional<double> time;  ///< the time reached
   Quality quality;             ///< of the last mesh
   Sampling sampling;           ///< of the stochastic mover
+  std::vector<FieldSummary> fields;
+  std::vector<std::pair<std::string, double>> series;  ///< their last values
   std::vector<SolutionError> errors;
   std::vector<InterpolationError> interpolation_errors;
   int ranks = 1;
@@ -96,9 +120,12 @@ class Observer {
   virtual void save(const Snapshot& /*snapshot*/) {}
   /// In 1D: the nodes at enough times, the start first, to draw their trajectories.
   virtual void trace(double /*time*/, const std::vector<double>& /*x*/) {}
+  /// The values of the case's series, at the start and after each step.
+  virtual void record(double /*time*/, const std::vector<double>& /*readings*/) {}
+
   /// A run in time could go on from here, without what it saves and traces later. `record` writes
-  /// down its state. Called after each output but the last, and when the run is stopped.
-  virtual void secure(const std::function<void(Checkpoint&)>& /*record*/) {}
+  /// down its state. Called after each output, and when the run is stopped.
+  virtual void secure(const std::function<void(Checkpoint&)>& /*record*/, bool /*is_last*/) {}
   /// Of something that casts doubt on the result, as soon as it is known. It is also a note.
   virtual void warn(const std::string& /*warning*/) {}
   /// Called after every step. False stops the run, which then saves its last state.

@@ -32,7 +32,8 @@ Summary run(const Problem& problem, Observer& observer, std::optional<Checkpoint
   RunContext context(problem, observer);
   context.from = std::move(from);
   tally() = tally().restarted();
-  (problem.time ? evolve : adapt)(context, make_first_mesh(context));
+  (problem.time ? evolve : (problem.is_steady() ? settle : adapt))(context,
+                                                                   make_first_mesh(context));
   context.summary.work = largest_tally(problem.domain.nodes);
   context.summary.ranks = static_cast<int>(over_ranks<Sum>(problem.domain.nodes, 1));
   context.summary.seconds = context.watch.total();

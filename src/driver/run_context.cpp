@@ -1,5 +1,7 @@
 #include "driver/run_context.hpp"
 
+#include <algorithm>
+
 #include "coupled/points.hpp"
 
 #include <fmt/format.h>
@@ -32,8 +34,27 @@ void RunContext::save(Snapshot snapshot) {
     if (domain.nodes.periodic(axis) && !problem.grid)
       snapshot.periods.at(axis) = {domain.lower.at(axis), domain.upper.at(axis)};
   }
+  const std::vector<std::string>& saved = problem.watch.saved;
+  for (std::size_t c = snapshot.fields.size(); c-- > 0;) {
+    if ((c < names.size() && !problem.is_hidden(c)) ||
+        std::count(saved.begin(), saved.end(), snapshot.fields[c].first) > 0)
+      continue;
+    snapshot.fields.erase(snapshot.fields.begin() + c);
+    if (c < snapshot.samples.size()) snapshot.samples.erase(snapshot.samples.begin() + c);
+  }
   if (problem.grid) turn_back(problem.grid->orientation, snapshot);
   observer.save(snapshot);
+}
+
+bool RunContext::record(const State& state) {
+  const Stopwatch::Lap lap(watch, Stopwatch::output);
+  const auto [series, stop] = instruments.read(state);
+  summary.series.clear();
+  for (std::size_t n = 0; n < series.size(); ++n)
+    summary.series.emplace_back(problem.watch.series[n].name, series[n]);
+  if (!series.empty() && !from) observer.record(state.time, series);
+  last_stop = stop;
+  return stop.holds;
 }
 
 std::string explain(const Adaptation& adaptation, const Problem& problem) {

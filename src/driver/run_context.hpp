@@ -3,9 +3,11 @@
 #include <string>
 #include <vector>
 
+#include "driver/instruments.hpp"
 #include "driver/report.hpp"
 #include "driver/stopwatch.hpp"
 #include "movers/mover.hpp"
+#include "pde/scale.hpp"
 #include "problem/problem.hpp"
 
 namespace kinemesh {
@@ -13,18 +15,23 @@ namespace kinemesh {
 /// What all kinds of run share.
 struct RunContext {
   RunContext(const Problem& to_solve, Observer& watcher)
-      : problem(to_solve), observer(watcher), names(problem.field_names()) {}
+      : problem(to_solve), observer(watcher), names(problem.field_names()), instruments(problem) {}
 
-  /// Adds the domain's periods.
+  /// Adds the domain's periods, and leaves out the hidden fields.
   void save(Snapshot snapshot);
 
   /// Of each topic only once. The warning is the topic, followed by the details.
   void warn(const std::string& topic, const std::string& details);
 
+  /// Passes the series' values in a state on to the observer. Returns whether the run is to stop.
+  bool record(const State& state);
+
   Stopwatch watch;
   const Problem& problem;
   Observer& observer;
   std::vector<std::string> names;
+  Instruments instruments;
+  StopReading last_stop{};  ///< as last recorded
   Summary summary;
   std::optional<Checkpoint> from;  ///< of a resumed run, until it is restored
 };

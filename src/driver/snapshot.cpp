@@ -54,6 +54,7 @@ Snapshot snapshot_of(const State& state, RunContext& run) {
                                                    ? conserved(*given, state.mesh, values, run)
                                                    : download(values));
   }
+  run.instruments.complete(state, snapshot);
   return snapshot;
 }
 

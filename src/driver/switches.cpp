@@ -30,7 +30,8 @@ Switches::Switches(const RunContext& run) : problem_(run.problem) {
   for (int c = 0; c < static_cast<int>(problem_.unknowns.size()); ++c) {
     const Unknown& unknown = problem_.unknowns[c];
     const Expression source = without_gradients(unknown.terms.source().expression, run.names);
-    if (may_jump(source, unknown.name)) sources_.push_back({c, ScalarProgram(source, run.names)});
+    if (unknown.has_plain_rate() && may_jump(source, unknown.name))
+      sources_.push_back({c, ScalarProgram(source, run.names)});
   }
 }
 

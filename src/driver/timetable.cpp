@@ -15,6 +15,9 @@ Timetable::Timetable(const Problem& problem) : settings_(*problem.time) {
       drivers.push_back(term.expression.with(definitions));
     });
   }
+  for (const std::optional<Formula>& speed : problem.wall_speeds) {
+    if (speed) drivers.push_back(speed->expression.with(definitions));
+  }
   // A coupled method solves for the given fields too.
   if (problem.is_coupled()) {
     for (const auto& [name, formula] : definitions) drivers.push_back(formula);

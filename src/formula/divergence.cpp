@@ -46,12 +46,16 @@ bool is_balanced(const std::vector<Expression>& flux, const std::vector<std::str
 bool is_solenoidal(const std::vector<Expression>& flux, const std::vector<std::string>& fields,
                    const Region& region) {
   if (std::none_of(flux.begin(), flux.end(), varies_in_space)) return false;
+  for (const Expression& part : flux) {
+    if (!without_gradients(part, fields).is_same_as(part)) return false;
+  }
   const Domain& box = region.box;
   const ScalarProgram first(flux.front().derivative("x"), fields);
+  const Expression widening =
+      static_cast<int>(box.symmetry) * flux.front() / Expression::variable("x");
+  const bool is_slab = box.symmetry == SymmetryKind::slab;
   const ScalarProgram second(
-      flux.size() == 2 ? flux.back().derivative("y")
-                       : static_cast<int>(box.symmetry) * flux.front() / Expression::variable("x"),
-      fields);
+      (flux.size() == 2 ? flux.back().derivative("y") : 0) + (is_slab ? 0 : widening), fields);
   constexpr int samples = 256;
   double divergence = 0;
   double size = 0;
@@ -66,7 +70,7 @@ bool is_solenoidal(const std::vector<Expression>& flux, const std::vector<std::s
     size = std::fmax(size, std::abs(value(first)));
   }
   const bool jumps = flux.size() == 2 && (may_jump(flux[0], "x") || may_jump(flux[1], "y"));
-  return divergence <= 1e-8 * size && (!jumps || is_balanced(flux, fields, region));
+  return divergence <= 1e-8 * size && (!jumps || (is_slab && is_balanced(flux, fields, region)));
 }
 
 }  // namespace kinemesh

@@ -9,8 +9,8 @@
 namespace kinemesh {
 
 Evaluator::Evaluator(const std::vector<Expression>& outputs,
-                     const std::vector<std::string>& field_names, Extent nodes)
-    : program_(outputs, field_names, nodes.dimensions()) {
+                     const std::vector<std::string>& field_names, Extent nodes, bool refines_walls)
+    : program_(outputs, field_names, nodes.dimensions()), refines_walls_(refines_walls) {
   const auto count = static_cast<int>(field_names.size());
   if (program_.reads_gradients())
     gradients_ = Array<>("gradients", nodes, nodes.dimensions() * count);
@@ -20,6 +20,8 @@ Evaluator::Evaluator(const std::vector<Expression>& outputs,
 
 void Evaluator::evaluate(const State& state, Field results) const {
   if (program_.reads_gradients()) kernels::gradients(state.mesh, state.fields, gradients_);
+  if (program_.reads_gradients() && refines_walls_)
+    kernels::refine_wall_gradients(state.mesh, state.fields, gradients_);
   if (program_.reads_hessians()) kernels::hessians(state.mesh, state.fields, hessians_);
   program_.evaluate(results.nodes(), {state.time, state.mesh, state.fields, gradients_, hessians_},
                     results);

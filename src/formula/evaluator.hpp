@@ -23,13 +23,15 @@ struct State {
 /// Evaluates expressions on meshes of one size, with the derivatives of the fields that they read.
 class Evaluator {
  public:
+  /// Gradients on the walls are of first order, unless they are to be refined.
   Evaluator(const std::vector<Expression>& outputs, const std::vector<std::string>& field_names,
-            Extent nodes);
+            Extent nodes, bool refines_walls = false);
 
   void evaluate(const State& state, Field results) const;
 
  private:
   Program program_;
+  bool refines_walls_;
   Array<> gradients_;
   Array<> hessians_;
 };

@@ -65,6 +65,14 @@ bool Expression::depends_on(const std::string& name) const {
                      [&](const Expression& term) { return term.name() == name; });
 }
 
+std::set<std::string> Expression::variables() const {
+  std::set<std::string> names;
+  for (const Expression& term : terms()) {
+    if (!term.name().empty()) names.insert(term.name());
+  }
+  return names;
+}
+
 bool Expression::is_same_as(const Expression& other) const {
   std::set<std::pair<const void*, const void*>> compared;
   for (std::vector<std::pair<Expression, Expression>> pairs{{*this, other}}; !pairs.empty();) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,7 @@ class Expression {
 
   std::optional<double> constant() const;
   bool depends_on(const std::string& name) const;
+  std::set<std::string> variables() const;
   /// Whether both are written alike.
   bool is_same_as(const Expression& other) const;
   Expression derivative(const std::string& name) const;

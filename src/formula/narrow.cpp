@@ -1,5 +1,6 @@
 #include "formula/narrow.hpp"
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "formula/poles.hpp"
@@ -82,19 +83,27 @@ Sum products_of(const Expression& source) {
 }  // namespace
 
 std::optional<Expression> RoughFactors::set_apart(const Expression& term, const Region& region) {
-  const std::size_t before = factors_.size();
+  bool is_set_apart = false;
   Expression result;
   for (auto [known, rest] : products_of(term)) {
     // A factor that may have no integral is left to the nodes.
     if (rest.constant() != 0.0 && is_rough(known, region) && !is_singular_on_wall(known, region) &&
         !find_pole(known, region)) {
-      factors_.push_back(known);
-      names_.push_back("mean " + std::to_string(names_.size()));
-      known = Expression::variable(names_.back());
+      const auto is_known = [&, factor = known](const Expression& other) {
+        return other.is_same_as(factor);
+      };
+      const std::size_t n =
+          std::find_if(factors_.begin(), factors_.end(), is_known) - factors_.begin();
+      if (n == factors_.size()) {
+        factors_.push_back(known);
+        names_.push_back("mean " + std::to_string(n));
+      }
+      known = Expression::variable(names_[n]);
+      is_set_apart = true;
     }
     result = result + call(Operation::chain, known, rest);
   }
-  return factors_.size() > before ? std::optional(result) : std::nullopt;
+  return is_set_apart ? std::optional(result) : std::nullopt;
 }
 
 std::optional<Vector> inner_pole_of(const Expression& source, const Region& region) {

@@ -14,6 +14,7 @@
 
 #include "base/spelling.hpp"
 #include "kernels/formula/instruction.hpp"
+#include "kinemesh/error.hpp"
 
 namespace kinemesh {
 namespace {
@@ -151,7 +152,10 @@ class Parser {
 
   Expression call(const Token& name) {
     const Spelling* function = look_up(functions, name.text);
-    if (function == nullptr) fail_unknown_function(name);
+    const auto further = scope_.calls.find(std::string(name.text));
+    const bool is_mod = name.text == "mod";
+    if (function == nullptr && further == scope_.calls.end() && !is_mod)
+      fail_unknown_function(name);
     const Token& opening = take();
     std::vector<Expression> arguments;
     if (next().text != ")") {
@@ -161,7 +165,14 @@ class Parser {
     }
     close(opening);
 
-    const Operation operation = function->operation;
+    if (further != scope_.calls.end()) {
+      try {
+        return further->second(arguments);
+      } catch (const InputError& error) {
+        fail(name, error.what());
+      }
+    }
+    const Operation operation = is_mod ? Operation::divide : function->operation;
     const bool takes_more = operation == Operation::min || operation == Operation::max;
     while (takes_more && arguments.size() > 2) {
       const Expression last = arguments.back();
@@ -174,7 +185,8 @@ class Parser {
            fmt::format("{} takes {}{} argument{}, not {}", name.text, wanted,
                        takes_more ? " or more" : "", wanted > 1 ? "s" : "", arguments.size()));
     }
-    return Expression::apply(operation, std::move(arguments));
+    Expression result = Expression::apply(operation, arguments);
+    return is_mod ? arguments[0] - arguments[1] * kinemesh::call(Operation::floor, result) : result;
   }
 
   void close(const Token& opening) {
@@ -188,7 +200,8 @@ class Parser {
     if (name == "pi" || scope_.names.count(name) != 0) {
       fail(token, fmt::format("{0} is not a function; write {0}*(...) for a product", name));
     }
-    std::vector<std::string> valid;
+    std::vector<std::string> valid{"mod"};
+    for (const auto& further : scope_.calls) valid.push_back(further.first);
     for (const Spelling& function : functions) valid.emplace_back(function.text);
     fail(token, fmt::format("unknown function \"{}\"; {}", name,
                             spelling_advice(name == "ln" ? "log" : name, valid)));

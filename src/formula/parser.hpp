@@ -1,6 +1,7 @@
 // Text to Expression. docs/case-file.md describes the language.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <string_view>
@@ -16,6 +17,8 @@ struct Scope {
   std::map<std::string, Expression> names;
   /// Names that exist but may not be used here, each with the message that says so.
   std::map<std::string, std::string> refused{};
+  /// Further functions, whose names stay free for other things. Each may throw InputError.
+  std::map<std::string, std::function<Expression(const std::vector<Expression>&)>> calls{};
 
   /// A scope in which each name stands for the variable of that name.
   static Scope of_variables(const std::vector<std::string>& variables);

@@ -34,6 +34,12 @@ std::vector<std::string> hessian_names(const std::string& field, int dimensions)
   return names;
 }
 
+std::vector<std::string> derivative_names(const std::string& field, int dimensions) {
+  std::vector<std::string> names = gradient_names(field, dimensions);
+  for (const std::string& name : hessian_names(field, dimensions)) names.push_back(name);
+  return names;
+}
+
 Places places_of_arguments(const std::vector<std::string>& field_names, int dimensions) {
   Places places{{"x", {Store::mesh, 0}}, {"y", {Store::mesh, 1}}, {"t", {Store::time}}};
   if (dimensions == 3) places["z"] = {Store::mesh, 2};

@@ -25,6 +25,8 @@ struct Arguments {
 /// "u_x", "u_y" and "u_xx", "u_xy", "u_yy"; in 3D then "u_z" and "u_xz", "u_yz", "u_zz".
 std::vector<std::string> gradient_names(const std::string& field, int dimensions = 2);
 std::vector<std::string> hessian_names(const std::string& field, int dimensions = 2);
+/// The first, and then the second.
+std::vector<std::string> derivative_names(const std::string& field, int dimensions = 2);
 
 /// Where Arguments has each variable.
 std::map<std::string, Place> places_of_arguments(const std::vector<std::string>& field_names,

@@ -33,7 +33,7 @@ void for_each_term_of(const std::string& variable, const Expression& expression,
 Expression without_gradients(const Expression& expression, const std::vector<std::string>& fields) {
   std::map<std::string, Expression> ones;
   for (const std::string& field : fields) {
-    for (const std::string& name : gradient_names(field)) ones.emplace(name, 1);
+    for (const std::string& name : derivative_names(field)) ones.emplace(name, 1);
   }
   return expression.with(ones);
 }

@@ -24,6 +24,7 @@ bool is_small(Extent level) {
 
 std::unique_ptr<Preconditioner> make_multigrid(const StencilShape& shape) {
   if (shape.nodes.is_solid()) return make_solid_multigrid();
+  if (shape.shifts() > 1) return make_block_multigrid(shape);
   return std::make_unique<Multigrid>(shape);
 }
 

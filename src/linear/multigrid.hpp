@@ -7,7 +7,7 @@
 
 namespace kinemesh {
 
-/// One V-cycle on the diagonal blocks of a matrix, for any number of nodes.
+/// One V-cycle for unknowns that are independent, for any number of nodes.
 class Multigrid : public Preconditioner {
  public:
   explicit Multigrid(const StencilShape& shape);

@@ -11,16 +11,10 @@
 namespace kinemesh {
 namespace {
 
-/// The diagonal blocks of a matrix, on other nodes.
-StencilShape diagonal_blocks_on(Extent nodes, const StencilShape& shape) {
-  return {nodes, shape.unknowns,
-          shape.coupling == Coupling::full ? Coupling::separate : shape.coupling};
-}
-
 /// Room for a system that has only walls, and the solvers that take turns on it.
 struct Part {
   Part(Extent nodes, const StencilShape& whole, PreconditionerFactory make, int count = 1)
-      : shape(diagonal_blocks_on(nodes, whole)),
+      : shape{nodes, whole.unknowns, whole.coupling},
         coefficients("schwarz::coefficients", nodes, shape.coefficients()),
         rhs("schwarz::rhs", nodes, shape.unknowns),
         solution("schwarz::solution", nodes, shape.unknowns) {
@@ -46,7 +40,7 @@ class AlternatingOpenings : public Preconditioner {
         residual_("schwarz::residual", shape.nodes, shape.unknowns) {}
 
   void prepare(const Stencil& matrix) override {
-    matrix_ = {diagonal_blocks_on(matrix.shape.nodes, matrix.shape), matrix.coefficients};
+    matrix_ = matrix;
     for (int n = 0; n < count_; ++n) {
       kernels::open_matrix(matrix.coefficients, opening(n), opened_.coefficients);
       opened_.solvers[n]->prepare({opened_.shape, opened_.coefficients});
@@ -76,7 +70,7 @@ class AlternatingOpenings : public Preconditioner {
 
   int count_;
   Part opened_;
-  Stencil matrix_;  ///< the diagonal blocks of the closed system
+  Stencil matrix_;  ///< of the closed system
   Array<> residual_;
 };
 

@@ -48,6 +48,8 @@ class CurvilinearMover : public Mover {
     return proposal_.mesh;
   }
 
+  ConstField parameters_of(ConstField /*proposal*/) const override { return proposal_.parameters; }
+
   void accept() override {
     in_box_->accept();
     std::swap(present_, proposal_);

@@ -80,6 +80,9 @@ class Mover {
   /// tangles on the straight way there.
   virtual ConstField propose(ConstField monitor, double step) = 0;
 
+  /// The parameters of the last proposal.
+  virtual ConstField parameters_of(ConstField proposal) const { return proposal; }
+
   /// Makes the last proposal the mesh.
   virtual void accept() = 0;
 

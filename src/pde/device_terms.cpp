@@ -1,80 +1,62 @@
 #include "pde/device_terms.hpp"
 
+#include "formula/compiler.hpp"
+#include "problem/problem.hpp"
+
 namespace kinemesh {
-
-std::vector<Formula> terms_of(const Unknown& unknown) {
-  std::vector<Formula> sums;
-  for (const auto& [role, axis] : term_slots) {
-    const bool is_upwind = role == Role::flux && unknown.scheme == Scheme::upwind;
-    sums.push_back(is_upwind ? Formula{} : unknown.terms.sum(role, axis));
-  }
-  return sums;
-}
-
-void DeviceTerms::check(const State& state, ConstField all) const {
-  for (int c = 0; c < count(); ++c) {
-    const std::vector<Formula> sums = terms_of(unknowns_[c]);
-    for (int n = 0; n < kernels::term_components; ++n)
-      require(allowed_in(term_slots[n].first), sums[n].origin, state, values(all, c).slice(n),
-              all.nodes());
-  }
-}
-
 namespace {
 
-std::vector<Expression> slopes_of(const Unknown& equation, const std::string& unknown) {
-  std::vector<Expression> slopes;
-  for (const Formula& term : terms_of(equation))
-    slopes.push_back(term.expression.derivative(unknown));
-  for (const std::string& name : gradient_names(unknown)) {
-    slopes.push_back(equation.terms.source().expression.derivative(name));
-  }
-  return slopes;
-}
-
-bool are_coupled(const std::vector<Unknown>& unknowns) {
-  for (const Unknown& equation : unknowns) {
-    for (const Unknown& other : unknowns) {
-      if (&other == &equation) continue;
-      for (const Expression& slope : slopes_of(equation, other.name)) {
-        if (slope.constant() != 0.0) return true;
-      }
-    }
-  }
-  return false;
-}
-
-std::vector<Expression> outputs_of(const std::vector<Unknown>& unknowns) {
+Program program_for(const TermLayout& layout, Site site, int side, const PdeSystem& system) {
   std::vector<Expression> outputs;
-  for (const Unknown& unknown : unknowns) {
-    for (const Formula& term : terms_of(unknown)) outputs.push_back(term.expression);
+  for (const auto& [equation, term, unknown, by] : layout.entries(site)) {
+    Expression& output =
+        outputs.emplace_back(term_of(system.unknowns[equation], term, side).expression);
+    if (unknown < 0) continue;
+    const std::string& name = system.unknowns[unknown].name;
+    output = output.derivative(by == 0 ? name : derivative_names(name).at(by - 1));
   }
-  const std::size_t count = unknowns.size();
-  const std::size_t shifts = are_coupled(unknowns) ? count : 1;
-  for (std::size_t shift = 0; shift < shifts; ++shift) {
-    for (std::size_t c = 0; c < count; ++c) {
-      const auto slopes = slopes_of(unknowns[c], unknowns[(c + shift) % count].name);
-      outputs.insert(outputs.end(), slopes.begin(), slopes.end());
-    }
-  }
-  return outputs;
+  Places places = places_of_arguments(system.field_names);
+  for (const int axis : {0, 1}) places[normal_names.at(axis)] = {Store::mesh, 2 + axis};
+  return {places, outputs};
 }
 
 class TypedTerms : public DeviceTerms {
  public:
   explicit TypedTerms(const PdeSystem& system)
-      : DeviceTerms(system.unknowns, are_coupled(system.unknowns)),
-        evaluator_(outputs_of(system.unknowns), system.field_names, system.nodes) {}
-
-  void evaluate(const State& state, Field values) const override {
-    evaluator_.evaluate(state, values);
+      : DeviceTerms({system.unknowns, system.is_general, false}) {
+    for (const Site site : {Site::nodes, Site::faces})
+      programs_.push_back(program_for(layout(), site, 0, system));
+    for (int side = 0; side < side_count; ++side)
+      programs_.push_back(program_for(layout(), Site::walls, side, system));
   }
 
+  void evaluate(Site site, const Box& box, const Arguments& arguments,
+                Field results) const override {
+    programs_[static_cast<int>(site) + (site == Site::walls ? box[1].first : 0)].evaluate(
+        box, arguments, results);
+  }
+
+  bool reads_gradients() const override { return programs_.front().reads_gradients(); }
+
  private:
-  Evaluator evaluator_;
+  std::vector<Program> programs_;  ///< for the nodes, the faces and each wall
 };
 
 }  // namespace
+
+PdeSystem system_of(const Problem& problem) {
+  PdeSystem system{problem.unknowns,
+                   problem.field_names(),
+                   problem.domain.nodes,
+                   problem.compiled_terms,
+                   problem.grid ? problem.grid->cut : 0,
+                   problem.beyond_basic || problem.is_steady(),
+                   problem.is_steady(),
+                   problem.domain.symmetry != SymmetryKind::slab};
+  for (int side = 0; side < side_count; ++side)
+    system.moving_walls.at(side) = problem.wall_speeds.at(side).has_value();
+  return system;
+}
 
 std::shared_ptr<const DeviceTerms> compile_terms(const PdeSystem& system) {
   return system.compiled ? system.compiled : std::make_shared<TypedTerms>(system);

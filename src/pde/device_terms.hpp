@@ -6,61 +6,33 @@
 #include <vector>
 
 #include "formula/evaluator.hpp"
-#include "kernels/pde/finite_volumes.hpp"
-#include "problem/fields.hpp"
+#include "pde/term_layout.hpp"
 
 namespace kinemesh {
 
-/// Evaluates the unknowns' terms, with their exact derivatives, at all nodes.
+/// Evaluates the unknowns' terms, with their exact derivatives.
 class DeviceTerms {
  public:
-  /// `coupled` says whether one equation reads the unknown of another.
-  DeviceTerms(std::vector<Unknown> unknowns, bool coupled)
-      : unknowns_(std::move(unknowns)), coupled_(coupled) {}
+  explicit DeviceTerms(TermLayout layout) : layout_(std::move(layout)) {}
   virtual ~DeviceTerms() = default;
 
-  /// Writes components() values at each node, where values() and slopes() find them. They start
-  /// as zeros, and nothing else writes them.
-  virtual void evaluate(const State& state, Field values) const = 0;
+  const TermLayout& layout() const { return layout_; }
 
-  /// Throws InputError if a term that evaluate() wrote cannot be used.
-  void check(const State& state, ConstField all) const;
+  /// Writes the entries of a site in a box. On the walls, that is a part of one side's row.
+  /// The results start as zeros.
+  virtual void evaluate(Site site, const Box& box, const Arguments& arguments,
+                        Field results) const = 0;
 
-  /// False if the upwind flux moves unknown c, which is then no part of these equations.
-  bool transports(int c) const { return unknowns_[c].scheme == Scheme::central; }
+  /// The same for the one result that is a wall's speed, where no formula gives that.
+  virtual void evaluate_speed(const Box& /*box*/, const Arguments& /*arguments*/,
+                              Field /*result*/) const {}
 
-  StencilShape shape(Extent nodes) const {
-    return {nodes, count(), coupled_ ? Coupling::full : Coupling::separate};
-  }
-  int components() const { return kernels::first_slope(count(), 0, shape({}).shifts()); }
-
-  template <class View>
-  View values(View all, int c) const {
-    return all.slice(kernels::term_components * c, kernels::term_components);
-  }
-
-  /// Of equation c by unknown (c + shift) % unknowns.
-  template <class View>
-  View slopes(View all, int c, int shift) const {
-    return all.slice(kernels::first_slope(count(), c, shift), kernels::slope_components);
-  }
+  /// At the nodes.
+  virtual bool reads_gradients() const = 0;
 
  private:
-  int count() const { return static_cast<int>(unknowns_.size()); }
-
-  std::vector<Unknown> unknowns_;
-  bool coupled_;
+  TermLayout layout_;
 };
-
-/// The role and the axis of each kernels::TermComponent.
-inline constexpr std::pair<Role, int> term_slots[kernels::term_components] = {{Role::flux, 0},
-                                                                              {Role::flux, 1},
-                                                                              {Role::diffusion, 0},
-                                                                              {Role::diffusion, 1},
-                                                                              {Role::source, 0}};
-
-/// The sums in those slots. The flux of an upwind field is left out.
-std::vector<Formula> terms_of(const Unknown& unknown);
 
 /// What the schemes of the alternating driver are built from.
 struct PdeSystem {
@@ -69,7 +41,14 @@ struct PdeSystem {
   Extent nodes;
   std::shared_ptr<const DeviceTerms> compiled{};  ///< if set, in place of the unknowns' formulas
   int cut = 0;                                    ///< of a C-grid, as in kernels/halo/cut.hpp
+  bool is_general = false;                        ///< steady, or as in Problem::beyond_basic
+  bool is_steady = false;
+  bool is_round = false;  ///< a body of revolution
+  std::array<bool, side_count> moving_walls{};
 };
+
+struct Problem;
+PdeSystem system_of(const Problem& problem);
 
 std::shared_ptr<const DeviceTerms> compile_terms(const PdeSystem& system);
 

@@ -46,7 +46,7 @@ bool is_linear_in_space(const Pair& flux) {
 
 /// The flow through a face, less what the scheme makes of it. In `averaged`, the rough factors of
 /// the flux are their means along the face.
-Expression excess(const Pair& flux, const Pair& averaged, Scheme scheme) {
+Expression excess(const Pair& flux, const Pair& averaged, Scheme scheme, bool is_round) {
   const Pair normal = site(kernels::site_normal);
   const Pair middle = site(kernels::site_middle);
   const Pair first = site(kernels::site_before);
@@ -54,28 +54,31 @@ Expression excess(const Pair& flux, const Pair& averaged, Scheme scheme) {
   const auto flow_at = [&](const Pair& of, const Expression& x, const Expression& y) {
     return (of[0] * normal[0] + of[1] * normal[1]).with({{"x", x}, {"y", y}});
   };
-  const int points = is_linear_in_space(averaged) ? 1 : 4;
+  const auto weight_at = [&](const Expression& x) { return is_round ? x : 1; };
+  const int points = is_linear_in_space(averaged) && !is_round ? 1 : 4;
   Expression flow;
   for (int k = 0; k < points; ++k) {
     const auto [place, weight] = gauss_point(points, k);
-    flow = flow + weight * flow_at(averaged, middle[0] - (place - 0.5) * normal[1],
-                                   middle[1] + (place - 0.5) * normal[0]);
+    const Expression x = middle[0] - (place - 0.5) * normal[1];
+    flow =
+        flow + weight * weight_at(x) * flow_at(averaged, x, middle[1] + (place - 0.5) * normal[0]);
   }
   const bool is_linear =
       points == 1 && flux[0].is_same_as(averaged[0]) && flux[1].is_same_as(averaged[1]);
   if (is_linear || scheme == Scheme::upwind)
-    return flow - flow_at(flux, 0.5 * (first[0] + second[0]), 0.5 * (first[1] + second[1]));
-  return flow - 0.5 * (flow_at(flux, first[0], first[1]) + flow_at(flux, second[0], second[1]));
+    return flow - weight_at(middle[0]) *
+                      flow_at(flux, 0.5 * (first[0] + second[0]), 0.5 * (first[1] + second[1]));
+  return flow - 0.5 * weight_at(middle[0]) *
+                    (flow_at(flux, first[0], first[1]) + flow_at(flux, second[0], second[1]));
 }
 
 /// With the fields' means, or with those of the side that it carries an upwind field away from.
-Expression correction(const Unknown& unknown, const Pair& averaged,
-                      const std::vector<std::string>& fields) {
+Expression correction(const Unknown& unknown, const Pair& averaged, const PdeSystem& system) {
   const Expression before =
       excess({unknown.terms.flux(0).expression, unknown.terms.flux(1).expression}, averaged,
-             unknown.scheme);
+             unknown.scheme, system.is_round);
   Replacements other;
-  for (const std::string& field : fields) {
+  for (const std::string& field : system.field_names) {
     const Expression next = Expression::variable(after(field));
     other[field] =
         unknown.scheme == Scheme::upwind ? next : 0.5 * (Expression::variable(field) + next);
@@ -90,7 +93,9 @@ Expression correction(const Unknown& unknown, const Pair& averaged,
 }  // namespace
 
 FlowCorrection::FlowCorrection(Scheme scheme, const PdeSystem& system, const Region& region) {
-  const auto& [unknowns, field_names, nodes, compiled, cut] = system;
+  const std::vector<Unknown>& unknowns = system.unknowns;
+  const std::vector<std::string>& field_names = system.field_names;
+  const Extent nodes = system.nodes;
   std::vector<Expression> outputs;
   RoughFactors rough;
   const auto averaged = [&](const Formula& flux) {
@@ -104,7 +109,7 @@ FlowCorrection::FlowCorrection(Scheme scheme, const PdeSystem& system, const Reg
         !is_solenoidal({along_x.expression, along_y.expression}, field_names, region))
       continue;
     corrected_.push_back(c);
-    outputs.push_back(correction(unknown, {averaged(along_x), averaged(along_y)}, field_names));
+    outputs.push_back(correction(unknown, {averaged(along_x), averaged(along_y)}, system));
   }
   if (outputs.empty()) return;
   program_.emplace(places_on_faces(field_names, rough.names()), outputs);

@@ -10,11 +10,13 @@ namespace kinemesh {
 
 GivenFields::GivenFields(const std::vector<Given>& givens, const Domain& domain, const Grid* grid)
     : domain_(domain), is_box_(grid == nullptr), definitions_(definitions_of(givens)) {
+  std::vector<std::string> names;
+  names.reserve(givens.size());
+  for (const Given& given : givens) names.push_back(given.name);
   for (const Given& given : givens) {
     Source& source = sources_.emplace_back();
     if (const auto* formula = std::get_if<Formula>(&given.values)) {
-      source.program.emplace(std::vector{formula->expression}, std::vector<std::string>{},
-                             domain.dimensions());
+      source.program.emplace(std::vector{formula->expression}, names, domain.dimensions());
       source.origin = formula->origin;
     } else if (const auto* function = std::get_if<PointFunction>(&given.values)) {
       source.function = *function;
@@ -29,11 +31,14 @@ GivenFields::GivenFields(const std::vector<Given>& givens, const Domain& domain,
 
 void GivenFields::evaluate(double time, ConstField points, Field values,
                            ConstField parameters) const {
-  for (int c = 0; c < count(); ++c) {
+  // The formulas come last, since they may read the others.
+  for (int n = 0; n < 2 * count(); ++n) {
+    const int c = n % count();
     const Source& source = sources_[c];
+    if (source.program.has_value() != (n >= count())) continue;
     const Field result = values.slice(c);
     if (!source.samples) {
-      source.program ? source.program->evaluate(points.nodes(), {time, points}, result)
+      source.program ? source.program->evaluate(points.nodes(), {time, points, values}, result)
                      : source.function(time, points, result);
       require(Allowed::finite, source.origin, {time, points}, result, points.nodes());
     } else if (source.on_grid && parameters.components() > 0) {

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <array>
 #include <map>
 
 #include "kernels/core/algebra.hpp"
 #include "kernels/geometry/meshes.hpp"
 #include "kernels/pde/control_volumes.hpp"
 #include "kernels/pde/finite_volumes.hpp"
+#include "kernels/pde/revolution.hpp"
 
 namespace kinemesh {
 
@@ -20,18 +22,31 @@ struct TimeStep {
 /// The control volumes at any moment of a time step.
 class MovingVolumes {
  public:
-  explicit MovingVolumes(Extent nodes)
+  /// With `is_round`, those of kernels/pde/revolution.hpp.
+  explicit MovingVolumes(Extent nodes, bool is_round = false)
       : mesh_("volumes::mesh", nodes, 2),
         velocity_("volumes::velocity", nodes, 2),
         faces_("volumes::faces", nodes, 2 * kernels::face_components),
         area_("volumes::area", nodes),
         area_curvature_("volumes::area_curvature", nodes),
-        stage_area_("volumes::stage_area", nodes) {}
+        stage_area_("volumes::stage_area", nodes) {
+    if (!is_round) return;
+    plane_area_ = Array<>("volumes::plane_area", nodes);
+    for (Array<>& end : end_volumes_) end = Array<>("volumes::end", nodes);
+  }
 
   void begin(const TimeStep& step) {
     step_ = step;
     kernels::velocity_between(step.from, step.to, step.length, velocity_);
-    kernels::node_areas(velocity_, area_curvature_);
+    if (!is_round()) return kernels::node_areas(velocity_, area_curvature_);
+    kernels::revolved_volumes(step.from, plane_area_, end_volumes_[0]);
+    kernels::revolved_volumes(step.to, plane_area_, end_volumes_[1]);
+    kernels::blend_meshes(step.from, step.to, 0.5, mesh_);
+    kernels::revolved_volumes(mesh_, plane_area_, area_);
+    const double weight = 2 / (step.length * step.length);
+    kernels::combine(1, end_volumes_[0], 1, end_volumes_[1], area_curvature_);
+    kernels::combine(1, area_curvature_, -2, area_, area_curvature_);
+    kernels::scale(weight, area_curvature_, area_curvature_);
   }
 
   bool moves() const { return kernels::bounds(velocity_).magnitude() > 0; }
@@ -39,7 +54,13 @@ class MovingVolumes {
   void measure(double share_of_step) {
     kernels::blend_meshes(step_.from, step_.to, share_of_step, mesh_);
     kernels::measure_faces(mesh_, velocity_, faces_);
-    kernels::node_areas(mesh_, area_);
+    if (!is_round()) return kernels::node_areas(mesh_, area_);
+    span_ = {(0.5 - share_of_step) * step_.length, step_.length};
+    kernels::revolve_faces(mesh_, velocity_, span_, faces_);
+    kernels::revolved_volumes(mesh_, plane_area_, area_);
+    kernels::combine(1 - share_of_step, end_volumes_[0], share_of_step, end_volumes_[1], area_);
+    kernels::combine(1, area_, share_of_step * (share_of_step - 1) * step_.length * step_.length,
+                     area_curvature_, area_);
   }
 
   /// Areas are parabolas in time. `excess` is the error of a Runge-Kutta stage in t^2.
@@ -47,12 +68,16 @@ class MovingVolumes {
     kernels::combine(1, area_, excess, area_curvature_, stage_area_);
   }
 
-  kernels::StageGeometry geometry() const { return {mesh_, faces_, area_, stage_area_}; }
+  kernels::StageGeometry geometry() const {
+    return {mesh_, faces_, area_, stage_area_, is_round() ? plane_area_ : area_, velocity_, span_};
+  }
 
   /// The same, with the faces that one unknown may have of its own.
   kernels::StageGeometry geometry(int unknown) const {
     const auto own = own_faces_.find(unknown);
-    return {mesh_, own == own_faces_.end() ? faces_ : own->second, area_, stage_area_};
+    kernels::StageGeometry result = geometry();
+    if (own != own_faces_.end()) result.faces = own->second;
+    return result;
   }
 
   /// A fresh copy of the faces, which that unknown uses from now on.
@@ -64,7 +89,10 @@ class MovingVolumes {
   }
 
  private:
+  bool is_round() const { return plane_area_.components() > 0; }
+
   TimeStep step_{};
+  kernels::StepSpan span_;
   Array<> mesh_;
   Array<> velocity_;
   Array<> faces_;
@@ -72,6 +100,8 @@ class MovingVolumes {
   Array<> area_;
   Array<> area_curvature_;  ///< the coefficient of t^2 in the area
   Array<> stage_area_;
+  Array<> plane_area_;
+  std::array<Array<>, 2> end_volumes_;
 };
 
 }  // namespace kinemesh

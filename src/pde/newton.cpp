@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kernels/core/runtime.hpp"
 #include "kernels/halo/halo.hpp"
 
 namespace kinemesh {
@@ -20,23 +21,42 @@ Newton::Newton(const PdeSystem& system)
       solver_(make_bicgstab(system.nodes, unknowns_)),
       residual_("newton::residual", system.nodes, unknowns_),
       update_("newton::update", system.nodes, unknowns_),
-      units_(unknowns_, 1.0) {}
+      units_(unknowns_, 1.0),
+      hard_weights_(equations_->efforts().size(), HUGE_VAL) {}
+
+void Newton::refresh() {
+  const bool is_kept =
+      preparation_ != Preparation::none && equations_->efforts()[effort_].is_costly;
+  preparation_ = is_kept ? Preparation::stale : Preparation::none;
+}
+
+void Newton::choose_units(const std::vector<Scale>& scales) {
+  for (int c = 0; c < unknowns_; ++c) {
+    const double unit = scales[c].allowance(newton_tolerance) / newton_tolerance;
+    // Kept factors serve only in the units that they were made for.
+    const bool is_near = unit < 4 * units_[c] && 4 * unit > units_[c];
+    if (!is_near || !equations_->efforts()[effort_].is_costly) units_[c] = unit > 0 ? unit : 1;
+  }
+}
+
+void Newton::linearise(const Stage& stage, bool is_first) {
+  const Profiled region("newton::linearise");
+  equations_->linearise(stage, units_, is_first, residual_);
+}
 
 bool Newton::solve(const Stage& stage, std::vector<Scale>& scales) {
   const auto is_held_back = [&] {
     return sharp_sources_.hold_back(stage.time, stage.weight, stage.volumes.geometry().mesh, scales,
                                     stage.fields);
   };
+  equations_->level(stage);
   if (is_held_back()) kernels::fill_ghosts(stage.fields);
   double last_size = 0;
   int whole = 0;  // updates in a row that were not held back
   for (int held_back = 0; whole < most_iterations && held_back <= most_held_back; ++iterations_) {
-    for (int c = 0; c < unknowns_; ++c) {
-      const double unit = scales[c].allowance(newton_tolerance) / newton_tolerance;
-      units_[c] = unit > 0 ? unit : 1;
-    }
-    equations_->linearise(stage, units_, whole == 0, residual_);
-    if (!prepared_) measure_coupling(scales);
+    choose_units(scales);
+    linearise(stage, whole == 0);
+    if (preparation_ != Preparation::fresh) measure_coupling(scales);
     if (!find_update(stage)) return false;
 
     widened_ = scales;
@@ -63,6 +83,43 @@ bool Newton::solve(const Stage& stage, std::vector<Scale>& scales) {
   return false;
 }
 
+bool Newton::solve_patiently(const Stage& stage, std::vector<Scale>& scales) {
+  constexpr int most_patient_iterations = 40;
+  constexpr double near_rounding = 1e3;  // an update of so many allowances need not help
+  equations_->level(stage);
+  for (int n = 0; n < most_patient_iterations; ++n) {
+    ++iterations_;
+    const std::vector<double> earlier = units_;
+    choose_units(scales);
+    if (n == 0 || units_ != earlier) linearise(stage, n == 0 || !stage.is_stabilised);
+    measure_coupling(scales);
+    const double norm = kernels::root_mean_square(residual_);
+    refresh();
+    if (!std::isfinite(norm) || !find_update(stage)) return false;
+    widened_ = scales;
+    const double size = apply_update(stage.fields);
+    if (!std::isfinite(size)) return false;
+    kernels::fill_ghosts(stage.fields);
+    // Its square is what an update leaves, and a stabilised state only leads the mesh.
+    const bool has_converged = size <= (stage.is_stabilised ? 1e7 : (n == 0 ? 1 : near_rounding));
+    if (!has_converged && !backtrack(stage, norm)) return size <= near_rounding;
+    for (int c = 0; c < unknowns_; ++c) scales[c].include(kernels::bounds(stage.fields.slice(c)));
+    if (has_converged) return true;
+  }
+  return false;
+}
+
+bool Newton::backtrack(const Stage& stage, double norm) {
+  for (double share = 1; share > 1e-4; share /= 2) {
+    linearise(stage, false);
+    if (kernels::root_mean_square(residual_) < (1 - share / 10) * norm) return true;
+    for (int c = 0; c < unknowns_; ++c)
+      kernels::apply_update(-share / 2 * units_[c], update_.slice(c), stage.fields.slice(c));
+    kernels::fill_ghosts(stage.fields);
+  }
+  return false;
+}
+
 /// Returns its size, in allowances.
 double Newton::apply_update(Field fields) {
   double size = 0;
@@ -77,42 +134,46 @@ double Newton::apply_update(Field fields) {
 }
 
 void Newton::filter(Field values) {
-  for (int c = 0; c < unknowns_; ++c) {
-    kernels::scale(1 / units_[c], values.slice(c), residual_.slice(c));
-  }
+  equations_->weigh(values, residual_);
   if (!solve_linear({0.1, 0, 100, newton_tolerance})) return;
   for (int c = 0; c < unknowns_; ++c) kernels::scale(units_[c], update_.slice(c), values.slice(c));
 }
 
 // A field that should be zero, as by symmetry, holds the rounding errors of the others.
 void Newton::measure_coupling(std::vector<Scale>& scales) const {
-  for (int c = 0; c < unknowns_; ++c) {
-    scales[c].coupled = 0;
-    for (int shift = 1; shift < unknowns_; ++shift) {
-      const int other = (c + shift) % unknowns_;
-      const double slope = equations_->coupling(c, shift);
-      scales[c].coupled += slope * units_[c] / units_[other] * scales[other].values.magnitude();
-    }
-  }
+  for (int c = 0; c < unknowns_; ++c) scales[c].coupled = equations_->coupled_size(c, scales);
 }
 
 bool Newton::find_update(const Stage& stage) {
-  const Tolerance tolerance{1e-3, 0, 100, newton_tolerance};
-  const bool is_hard = stage.weight > hard_weight_ / 2;
-  if (prepared_ || !is_hard) {
-    if (solve_linear(tolerance)) return true;
-    if (is_hard) return false;
-    hard_weight_ = stage.weight;
+  constexpr int most_when_stale = 4;
+  const std::vector<Effort>& efforts = equations_->efforts();
+  const auto solve_within = [&](int iterations) {
+    return solve_linear({1e-3, 0, iterations, newton_tolerance});
+  };
+  // A solve that fails may leave the residual changed.
+  if (preparation_ == Preparation::stale) {
+    if (solve_within(most_when_stale)) return true;
+    preparation_ = Preparation::none;
+    linearise(stage, false);
   }
-  equations_->prepare(true);
-  prepared_ = true;
-  equations_->linearise(stage, units_, false, residual_);
-  return solve_linear(tolerance);
+  if (preparation_ == Preparation::none) {
+    effort_ = 0;
+    while (effort_ + 1 < efforts.size() && stage.weight > hard_weights_[effort_] / 2) ++effort_;
+  }
+  while (true) {
+    if (preparation_ == Preparation::none && equations_->prepare(effort_)) linearise(stage, false);
+    preparation_ = Preparation::fresh;
+    if (solve_within(efforts[effort_].most_iterations)) return true;
+    if (effort_ + 1 == efforts.size() || !std::isfinite(kernels::root_mean_square(residual_)))
+      return false;
+    
+    hard_weights_[effort_++] = stage.weight;
+    preparation_ = Preparation::none;
+    linearise(stage, false);
+  }
 }
 
 bool Newton::solve_linear(const Tolerance& tolerance) {
-  if (!prepared_) equations_->prepare(false);
-  prepared_ = true;
   return solver_->solve(equations_->jacobian(), residual_, update_, tolerance).converged;
 }
 

@@ -20,11 +20,22 @@ class Newton {
   /// Throws InputError if the equations cannot be evaluated in this state.
   void check(const State& state) const { equations_->check(state); }
 
+  /// Takes in the state at the start of a step.
+  void begin(const State& state) { equations_->begin(state); }
+
   /// The first guess of the next solve is made from these values, by a step that it may shorten.
   void guess_from(ConstField fields) { sharp_sources_.remember(fields); }
 
   /// Widens the scales to the solution. False if the iteration does not converge.
   bool solve(const Stage& stage, std::vector<Scale>& scales);
+
+  /// The same from a poor guess: it shortens each update until the residual falls.
+  bool solve_patiently(const Stage& stage, std::vector<Scale>& scales);
+
+  /// rate(u) at the start of a step, from a stage with nothing carried.
+  void rate(const Stage& stage, Field result) { equations_->rate(stage, result); }
+
+  Imbalance imbalance(int c) const { return equations_->imbalance(c); }
 
   /// weight rate(u) of the stage just solved.
   void increment(const Stage& stage, Field result) const { equations_->increment(stage, result); }
@@ -32,14 +43,18 @@ class Newton {
   /// Applies the inverse of the last Jacobian, roughly, in place.
   void filter(Field values);
 
-  /// The next solve builds its preconditioner anew.
-  void refresh() { prepared_ = false; }
+  /// The next solve builds its preconditioner anew, unless a costly one still serves.
+  void refresh();
 
   int iterations() const { return iterations_; }
   void keep(Checkpoint& checkpoint) { checkpoint.keep(iterations_); }
 
  private:
+  void choose_units(const std::vector<Scale>& scales);
+  void linearise(const Stage& stage, bool is_first);
   void measure_coupling(std::vector<Scale>& scales) const;
+  /// Halves the last update until the residual is below `norm`. False if it never is.
+  bool backtrack(const Stage& stage, double norm);
   bool find_update(const Stage& stage);
   double apply_update(Field fields);
   bool solve_linear(const Tolerance& tolerance);
@@ -52,8 +67,9 @@ class Newton {
   Array<> update_;
   std::vector<double> units_;   ///< in which the linear system counts each unknown
   std::vector<Scale> widened_;  ///< to the last update, which may yet be held back
-  bool prepared_ = false;
-  double hard_weight_ = HUGE_VAL;  ///< of a stage that needed the cautious preconditioner
+  enum class Preparation { none, stale, fresh } preparation_ = Preparation::none;
+  std::size_t effort_ = 0;
+  std::vector<double> hard_weights_;  ///< for each effort, of a stage for which it did not suffice
   int iterations_ = 0;
 };
 

@@ -28,7 +28,8 @@ Expression response_of(const Unknown& unknown, const std::vector<Unknown>& unkno
 std::vector<Expression> outputs_of(const std::vector<Unknown>& unknowns) {
   std::vector<Expression> outputs;
   for (const Unknown& unknown : unknowns) {
-    for (const Formula& term : terms_of(unknown)) outputs.push_back(term.expression);
+    for (int term = 0; term < kernels::term_components; ++term)
+      outputs.push_back(term_of(unknown, term).expression);
   }
   for (const Unknown& unknown : unknowns) outputs.push_back(response_of(unknown, unknowns));
   return outputs;

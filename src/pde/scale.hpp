@@ -4,6 +4,12 @@
 
 namespace kinemesh {
 
+/// By how much the sources of a field that floats, and the flows through its walls, fail to cancel.
+struct Imbalance {
+  double net = 0;
+  double gross = 0;  ///< the same sum, of magnitudes
+};
+
 /// What a change of one field is measured against, so that no tolerance depends on its units.
 struct Scale {
   kernels::Interval values{};  ///< all that the field has taken so far

@@ -28,6 +28,7 @@ class SdirkStepper final : public Stepper {
     length_ = step.length;
     lead_ = std::exchange(next_lead_, 0);
     newton_.refresh();
+    newton_.begin({step.start, step.from, all_fields()});
     walls_.begin(step);
     for (int s = 0; s < sdirk3::stages; ++s) {
       const double share = sdirk3::c[s];
@@ -58,6 +59,7 @@ class SdirkStepper final : public Stepper {
   }
 
   int newton_iterations() const override { return newton_.iterations(); }
+  Imbalance imbalance(int c) const override { return newton_.imbalance(c); }
 
  private:
   void check_terms(const State& state) const override { newton_.check(state); }

@@ -6,9 +6,12 @@
 namespace kinemesh {
 
 SharpSources::SharpSources(const PdeSystem& system) {
-  const auto& [unknowns, field_names, nodes, compiled, cut] = system;
+  const std::vector<Unknown>& unknowns = system.unknowns;
+  const std::vector<std::string>& field_names = system.field_names;
+  const Extent nodes = system.nodes;
   for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
     const Unknown& unknown = unknowns[c];
+    if (!unknown.has_plain_rate()) continue;
     if (const auto source =
             unless_polynomial(unknown.terms.source().expression, unknown.name, field_names))
       sources_.push_back({c, Program({*source}, field_names), {"sharp_sources::before", nodes}});

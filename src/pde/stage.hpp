@@ -6,6 +6,7 @@
 #include "linear/operator.hpp"
 #include "pde/device_terms.hpp"
 #include "pde/moving_volumes.hpp"
+#include "pde/scale.hpp"
 #include "pde/wall_data.hpp"
 
 namespace kinemesh {
@@ -19,6 +20,14 @@ struct Stage {
   ConstField start;
   ConstField carried;
   Field fields;  ///< the unknowns, as a first guess, then all other fields
+  /// Whether diffusion is added that upwinds the transport, on a mesh that is yet to adapt.
+  bool is_stabilised = false;
+};
+
+/// One way to precondition, and how long it is given.
+struct Effort {
+  int most_iterations;
+  bool is_costly;  ///< to prepare, so that it is kept for as long as it serves
 };
 
 /// The equations that a scheme in space makes of a stage.
@@ -28,18 +37,36 @@ class StageEquations {
 
   /// Throws InputError if they cannot be evaluated in this state.
   virtual void check(const State& state) const = 0;
+
+  /// Takes in the state at the start of a step.
+  virtual void begin(const State& state) = 0;
+  /// Brings a first guess to the level that a field's equation may leave open.
+  virtual void level(const Stage& stage) = 0;
+
   /// Writes the residual and finds its Jacobian, with each unknown counted in its unit. Some
   /// coefficients are held from a stage's first call on.
   virtual void linearise(const Stage& stage, const std::vector<double>& units, bool is_first,
                          Field residual) = 0;
   virtual Operator& jacobian() = 0;
-  /// The largest derivative of an equation by the unknown `shift` places further on.
-  virtual double coupling(int c, int shift) const = 0;
-  /// Builds the preconditioner. A cautious one serves where the usual fails, but spoils the
-  /// Jacobian until the next linearise().
-  virtual void prepare(bool cautiously) = 0;
+
+  /// The size of the other unknowns' terms in an equation, in its own unknown's units.
+  virtual double coupled_size(int c, const std::vector<Scale>& scales) const = 0;
+
+  /// Ever more robust ones.
+  virtual const std::vector<Effort>& efforts() const = 0;
+  /// Builds a preconditioner. Returns whether that has spoilt the Jacobian, until the next
+  /// linearise().
+  virtual bool prepare(std::size_t effort) = 0;
+
   /// weight rate(u) of a stage that is solved.
   virtual void increment(const Stage& stage, Field result) const = 0;
+  /// rate(u) at the start of a step, from a stage with nothing carried.
+  virtual void rate(const Stage& stage, Field result) = 0;
+  /// The residual that a change of the stored quantities makes.
+  virtual void weigh(ConstField change, Field residual) const = 0;
+
+  /// Of a field that floats, in the stage last solved.
+  virtual Imbalance imbalance(int c) const = 0;
 };
 
 /// Of second order.

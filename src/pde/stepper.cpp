@@ -11,8 +11,8 @@ namespace kinemesh {
 Stepper::Stepper(const StepperRequest& request)
     : unknowns_(static_cast<int>(request.system.unknowns.size())),
       subcells_(request.system, request.givens.definitions(), request.region),
-      walls_(request.system.unknowns, request.system.nodes, request.system.cut),
-      volumes_(request.system.nodes),
+      walls_(request.system),
+      volumes_(request.system.nodes, request.system.is_round),
       trial_("stepper::trial", request.system.nodes,
              static_cast<int>(subcells_.system().field_names.size())),
       givens_(request.givens),
@@ -36,6 +36,8 @@ double Stepper::error(double tolerance, double growth) {
   const ConstField estimate = estimate_error();
   double worst = 0;
   for (int c = 0; c < unknowns_; ++c) {
+    // An algebraic field has only the errors that it takes over from the others.
+    if (subcells_.system().unknowns[c].is_algebraic) continue;
     const double error = kernels::root_mean_square(estimate.slice(c));
     const double allowed = std::max(
         trial_scales_[c].allowance(tolerance * (began_flat_[c] ? growth : 1)), negligible_[c]);

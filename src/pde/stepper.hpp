@@ -60,6 +60,8 @@ class Stepper {
   void check_last_attempt() const { check_terms(trial_state()); }
 
   virtual int newton_iterations() const = 0;
+  /// Of a field that floats, after a step.
+  virtual Imbalance imbalance(int c) const = 0;
 
  protected:
   explicit Stepper(const StepperRequest& request);
@@ -70,6 +72,8 @@ class Stepper {
   virtual ConstField estimate_error() = 0;
 
   void begin(const TimeStep& step);
+  /// With the hidden ones.
+  Field all_fields() const { return fields_; }
   /// Sets the time of the trial, and its given and hidden fields on the volumes last measured.
   void enter_stage(double time);
   State trial_state() const { return {stage_time_, volumes_.geometry().mesh, trial_}; }

@@ -29,7 +29,9 @@ Subcells::Subcells(const PdeSystem& system, const std::map<std::string, Expressi
       widths_(region.box.widths()),
       central_flows_(Scheme::central, with_defined_fluxes(system, definitions), region),
       upwind_flows_(Scheme::upwind, with_defined_fluxes(system, definitions), region) {
-  const auto& [unknowns, field_names, nodes, compiled, cut] = system;
+  const std::vector<Unknown>& unknowns = system.unknowns;
+  const std::vector<std::string>& field_names = system.field_names;
+  const Extent nodes = system.nodes;
   RoughFactors rough;
   for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
     Terms& terms = system_.unknowns[c].terms;
@@ -43,7 +45,9 @@ Subcells::Subcells(const PdeSystem& system, const std::map<std::string, Expressi
     if (!along_x.is_same_as(along_y))
       resistivities.emplace_back(std::vector{resistivity_of(along_y)}, field_names);
   }
-  for (const Expression& factor : rough.factors()) factors_.emplace_back(std::vector{factor});
+  for (const Expression& factor : rough.factors())
+    factors_.emplace_back(
+        std::vector{system.is_round ? factor * Expression::variable("x") : factor});
   system_.field_names.insert(system_.field_names.end(), rough.names().begin(), rough.names().end());
   for (const int c : central_flows_.unknowns()) {
     system_.field_names.push_back("inflow of " + unknowns[c].name);
@@ -61,8 +65,9 @@ void Subcells::enter_stage(double time, const WallData& walls, MovingVolumes& vo
   int hidden = visible_;
   for (const Program& factor : factors_) {
     Allowance allowance(doubted_share);
-    while (allowance.tighten(kernels::integrate_cells(factor.code(), time, geometry.mesh, widths_,
-                                                      allowance.value(), loads_))) {
+    while (
+        allowance.tighten(kernels::integrate_cells(factor.code(), time, geometry.mesh, widths_,
+                                                   allowance.value(), system_.is_round, loads_))) {
     }
     kernels::join_seams(loads_);
     kernels::gather_loads(loads_, geometry.area, fields.slice(hidden++));

@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "kernels/core/algebra.hpp"
+#include "kernels/geometry/derivatives.hpp"
 #include "kernels/halo/halo.hpp"
+#include "kernels/pde/gradient_flux.hpp"
 #include "pde/waves.hpp"
 
 namespace kinemesh {
@@ -63,11 +65,23 @@ UpwindFlux::UpwindFlux(const Layout& layout, const std::vector<std::string>& fie
   };
   states_ = on_both_sides("upwind::states", static_cast<int>(field_names.size()));
   fluxes_ = on_both_sides("upwind::fluxes", nodal_flux_.components());
+  if (!flux_.reads_gradients()) return;
+  gradients_ = Array<>("upwind::gradients", nodes, 2 * static_cast<int>(field_names.size()));
+  face_slopes_ = Array<>("upwind::face_slopes", nodes, kernels::face_slope_components);
+}
+
+Arguments UpwindFlux::arguments_at_nodes(const State& state) const {
+  if (flux_.reads_gradients()) {
+    const ConstField fields = state.fields.slice(0, gradients_.components() / 2);
+    kernels::gradients(state.mesh, fields, gradients_);
+    kernels::refine_wall_gradients(state.mesh, fields, gradients_);
+  }
+  return {state.time, state.mesh, state.fields, gradients_};
 }
 
 double UpwindFlux::rates(const State& state, const kernels::StageGeometry& geometry,
                          const WallData& walls, ConstField start, Field result) {
-  const Arguments at_nodes{state.time, state.mesh, state.fields};
+  const Arguments at_nodes = arguments_at_nodes(state);
   for (int side = 0; side < side_count; ++side) {
     if (!result.periodic(side / 2))
       flux_.evaluate(result.extent().nodes_on(static_cast<Side>(side)), at_nodes, nodal_flux_);
@@ -105,7 +119,11 @@ void UpwindFlux::cross_faces(int axis, const State& state, ConstField faces,
     kernels::copy(states_.before, states_.after);
   kernels::face_means(axis, state.mesh, midpoints_);
 
-  waves_.evaluate(box, {state.time, midpoints_, states_.before}, mean_waves_);
+  if (flux_.reads_gradients()) {
+    kernels::measure_face_slopes(axis, state.mesh, face_slopes_);
+    kernels::face_gradients(axis, face_slopes_, state.fields, gradients_);
+  }
+  waves_.evaluate(box, {state.time, midpoints_, states_.before, gradients_}, mean_waves_);
   for (int system = 0; system < systems_; ++system) {
     kernels::bound_signals(axis, faces, waves_in(nodal_waves_, system),
                            waves_in(mean_waves_, system), signals_of(system, axis));
@@ -116,8 +134,8 @@ void UpwindFlux::cross_faces(int axis, const State& state, ConstField faces,
     kernels::reconstruct(axis, state.mesh, walls.of(c), state.fields.slice(c), member.reach,
                          {states_.before.slice(c), states_.after.slice(c)});
   }
-  flux_.evaluate(box, {state.time, midpoints_, states_.before}, fluxes_.before);
-  flux_.evaluate(box, {state.time, midpoints_, states_.after}, fluxes_.after);
+  flux_.evaluate(box, {state.time, midpoints_, states_.before, gradients_}, fluxes_.before);
+  flux_.evaluate(box, {state.time, midpoints_, states_.after, gradients_}, fluxes_.after);
 
   int first = 0;
   for (const Member& member : members_) {
@@ -148,8 +166,9 @@ double UpwindFlux::magnitude(int unknown) const {
 
 void UpwindFlux::check(const State& state) const {
   const Box nodes = state.mesh.nodes();
-  flux_.evaluate(nodes, {state.time, state.mesh, state.fields}, nodal_flux_);
-  waves_.evaluate(nodes, {state.time, state.mesh, state.fields}, nodal_waves_);
+  const Arguments at_nodes = arguments_at_nodes(state);
+  flux_.evaluate(nodes, at_nodes, nodal_flux_);
+  waves_.evaluate(nodes, at_nodes, nodal_waves_);
   int component = 0;
   for (const Member& member : members_) {
     for (const Formula& flux : member.flux)

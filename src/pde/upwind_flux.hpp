@@ -38,6 +38,7 @@ class UpwindFlux {
   static Layout lay_out(const std::vector<Unknown>& unknowns);
   UpwindFlux(const Layout& layout, const std::vector<std::string>& field_names, Extent nodes);
 
+  Arguments arguments_at_nodes(const State& state) const;
   void cross_faces(int axis, const State& state, ConstField faces, const WallData& walls);
   Field signals_of(int system, int axis) const;
 
@@ -53,6 +54,8 @@ class UpwindFlux {
 
   // At the faces of one axis.
   Array<> midpoints_;
+  Array<> face_slopes_;
+  Array<> gradients_;  ///< or at the nodes
   Array<> mean_waves_;
   kernels::Sides<Array<>> states_;
   kernels::Sides<Array<>> fluxes_;

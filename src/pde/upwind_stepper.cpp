@@ -1,10 +1,13 @@
 // Steps for problems with upwind fields, in substeps that the Courant number sets. The upwind flux
 // is explicit. The other terms are too, unless they are so stiff that Newton's method is cheaper.
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <optional>
 
 #include "kernels/halo/halo.hpp"
+#include "kernels/pde/inertia.hpp"
+#include "kernels/pde/wall_gradients.hpp"
 #include "pde/imex2.hpp"
 #include "pde/newton.hpp"
 #include "pde/other_terms.hpp"
@@ -28,8 +31,15 @@ class UpwindStepper final : public Stepper {
         explicit_sum_(per_unknown("upwind_stepper::explicit_sum")),
         carried_(per_unknown("upwind_stepper::carried")),
         error_(per_unknown("upwind_stepper::error")) {
-    if (OtherTerms::exist_in(request.system.unknowns)) {
-      others_.emplace(subcells_.system());
+    const PdeSystem& system = request.system;
+    const bool has_central =
+        std::any_of(system.unknowns.begin(), system.unknowns.end(),
+                    [](const Unknown& unknown) { return unknown.scheme == Scheme::central; });
+    const bool may_be_explicit = !system.is_general && !(system.is_round && has_central);
+    if (system.moving_walls != std::array<bool, side_count>{})
+      wall_sweeps_ = Array<>("upwind_stepper::wall_sweeps", system.nodes, 2);
+    if (!may_be_explicit || OtherTerms::exist_in(system.unknowns)) {
+      if (may_be_explicit) others_.emplace(subcells_.system());
       newton_.emplace(subcells_.system());
       for (Array<>& rate : other_rates_) rate = per_unknown("upwind_stepper::other_rates");
     }
@@ -80,6 +90,7 @@ class UpwindStepper final : public Stepper {
   double courant_step() const override { return courant_target / accepted_courant_rate_; }
 
   int newton_iterations() const override { return newton_ ? newton_->iterations() : 0; }
+  Imbalance imbalance(int c) const override { return newton_.value().imbalance(c); }
 
  private:
   enum class Outcome { done, too_long, failed };
@@ -116,6 +127,13 @@ class UpwindStepper final : public Stepper {
     kernels::copy(unknowns(), start_);
     evaluate_transport();
     evaluate_others(0);
+    if (others_ || !newton_) return;
+    stiffness_ = HUGE_VAL;
+    newton_->begin(trial_state());
+    volumes_.integrate_areas(0);
+    kernels::fill(0, carried_);
+    newton_->rate({trial_state().time, step_.length, volumes_, walls_, start_, carried_, trial_},
+                  other_rates_[0]);
   }
 
   void evaluate_transport() {
@@ -123,6 +141,11 @@ class UpwindStepper final : public Stepper {
     courant_rate_ = flux_.rates(state, volumes_.geometry(), walls_, start_, transport_);
     const FlowCorrection& flows = subcells_.upwind_flows();
     flows.add(state, walls_, [&](int n) { return transport_.slice(flows.unknowns()[n]); });
+    for (int c = 0; wall_sweeps_.components() > 0 && c < unknowns_; ++c) {
+      if (subcells_.system().unknowns[c].scheme == Scheme::central) continue;
+      kernels::measure_wall_sweeps(volumes_.geometry(), walls_.of(c), wall_sweeps_);
+      kernels::add_wall_sweeps(wall_sweeps_, trial_.slice(c), start_.slice(c), transport_.slice(c));
+    }
   }
 
   void evaluate_others(int stage) {
@@ -152,7 +175,7 @@ class UpwindStepper final : public Stepper {
         return Outcome::failed;
       }
     }
-    for (int s = 0; others_ && s < imex2::stages; ++s)
+    for (int s = 0; newton_ && s < imex2::stages; ++s)
       kernels::combine(1, error_, length * imex2::error_weights[s], other_rates_.at(s), error_);
     return Outcome::done;
   }
@@ -205,7 +228,7 @@ class UpwindStepper final : public Stepper {
   /// Of the other terms alone. At a shock the error of the flux would shrink with no step, and
   /// elsewhere the Courant number keeps it near the error in space.
   ConstField estimate_error() override {
-    if (!others_) return error_;
+    if (!newton_) return error_;
     const ConstField area = volumes_.geometry().area;
     const Field estimate = carried_;  // free between steps
     kernels::divide(error_, area, estimate);
@@ -221,7 +244,7 @@ class UpwindStepper final : public Stepper {
   }
 
   UpwindFlux flux_;
-  std::optional<OtherTerms> others_;
+  std::optional<OtherTerms> others_;  ///< if they can be explicit
   std::optional<Newton> newton_;
 
   TimeStep step_{};
@@ -239,6 +262,7 @@ class UpwindStepper final : public Stepper {
   Array<> explicit_sum_;
   Array<> carried_;
   Array<> error_;
+  Array<> wall_sweeps_;
 };
 
 }  // namespace

@@ -32,19 +32,38 @@ constexpr double weight_in(int stage, int sample) {
 
 Box row_of(int side, Extent nodes) { return {{0, nodes[1 - side / 2]}, {side, side + 1}}; }
 
+/// In a corner, a value that another field has lent gives way if the other wall prescribes either
+/// field in its own equation.
+kernels::Walls walls_of(const Unknown& unknown, const PdeSystem& system) {
+  kernels::Walls walls{{}, {}, system.cut, system.is_round};
+  for (int side = 0; side < side_count; ++side) {
+    const BoundaryCondition& condition = unknown.boundary.at(side);
+    walls.conditions[side] = condition.kind;
+    walls.moves[side] = system.moving_walls.at(side);
+    for (int end = 0; condition.lender && end < 2; ++end) {
+      for (const Unknown* field : {&unknown, &system.unknowns[*condition.lender]}) {
+        const BoundaryCondition& other = field->boundary.at(2 * (1 - side / 2) + end);
+        walls.yields[side][end] |= other.kind == WallCondition::value && !other.lender;
+      }
+    }
+  }
+  return walls;
+}
+
 }  // namespace
 
-WallData::WallData(const std::vector<Unknown>& unknowns, Extent nodes, int cut)
-    : unknowns_(unknowns), nodes_(nodes), cut_(cut) {
+WallData::WallData(const PdeSystem& system) : unknowns_(system.unknowns), nodes_(system.nodes) {
+  for (const Unknown& unknown : unknowns_) walls_.push_back(walls_of(unknown, system));
   for (int side = 0; side < side_count; ++side) {
     std::vector<Expression> data;
-    data.reserve(unknowns.size());
-    for (const Unknown& unknown : unknowns)
-      data.push_back(unknown.boundary.at(side).data.expression);
+    for (const Unknown& unknown : unknowns_) {
+      const BoundaryCondition& condition = unknown.boundary.at(side);
+      data.push_back(condition.reads_fields ? 0 : condition.data.expression);
+    }
     programs_.emplace_back(data);
   }
-  const Extent rows{std::max(nodes.nx(), nodes.ny()), side_count};
-  const auto count = static_cast<int>(unknowns.size());
+  const Extent rows = kernels::wall_rows(nodes_);
+  const auto count = static_cast<int>(unknowns_.size());
   wall_nodes_ = Array<>("wall_data::nodes", rows, 2);
   for (Array<>& sample : samples_) sample = Array<>("wall_data::sample", rows, count);
   data_ = Array<>("wall_data::data", rows, count);
@@ -65,7 +84,13 @@ void WallData::choose_time(double time, ConstField mesh) {
 
 void WallData::impose_values(double time, ConstField mesh, Field fields) {
   choose_time(time, mesh);
-  for (int c = 0; c < data_.components(); ++c) kernels::impose_prescribed(of(c), fields.slice(c));
+  for (int c = 0; c < data_.components(); ++c) {
+    kernels::Walls walls = of(c);
+    for (int side = 0; side < side_count; ++side) {
+      if (!unknowns_[c].is_set_on(side)) walls.conditions[side] = WallCondition::none;
+    }
+    kernels::impose_prescribed(walls, fields.slice(c));
+  }
   kernels::fill_ghosts(fields);
 }
 
@@ -102,10 +127,8 @@ void WallData::choose_stage(int stage) {
 }
 
 kernels::Walls WallData::of(int unknown) const {
-  kernels::Walls walls{{}, data_.slice(unknown), cut_};
-  for (int side = 0; side < side_count; ++side) {
-    walls.conditions[side] = unknowns_[unknown].boundary.at(side).kind;
-  }
+  kernels::Walls walls = walls_[unknown];
+  walls.data = data_.slice(unknown);
   return walls;
 }
 

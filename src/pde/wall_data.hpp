@@ -4,6 +4,7 @@
 
 #include "formula/program.hpp"
 #include "kernels/pde/wall_terms.hpp"
+#include "pde/device_terms.hpp"
 #include "pde/moving_volumes.hpp"
 #include "pde/sdirk3.hpp"
 #include "problem/fields.hpp"
@@ -14,7 +15,8 @@ namespace kinemesh {
 /// Runge-Kutta method as the interior: exact values at the stages would cost it an order.
 class WallData {
  public:
-  WallData(const std::vector<Unknown>& unknowns, Extent nodes, int cut);
+  /// Data that read the fields are left as zeros.
+  explicit WallData(const PdeSystem& system);
 
   /// Throws InputError if a datum is not finite.
   void begin(const TimeStep& step);
@@ -23,7 +25,8 @@ class WallData {
   /// The exact data at one time, for a method of lower order. Throws like begin().
   void choose_time(double time, ConstField mesh);
 
-  /// Chooses that time, and gives the unknowns among the fields their prescribed values.
+  /// Chooses that time, and gives the unknowns among the fields the values that are
+  /// known for them.
   void impose_values(double time, ConstField mesh, Field fields);
 
   kernels::Walls of(int unknown) const;
@@ -36,8 +39,8 @@ class WallData {
 
   std::vector<Unknown> unknowns_;
   Extent nodes_;
-  int cut_;
-  std::vector<Program> programs_;  ///< one for each side
+  std::vector<kernels::Walls> walls_;  ///< for each unknown, without the data
+  std::vector<Program> programs_;      ///< one for each side
   Array<> wall_nodes_;
   std::array<Array<>, sample_count> samples_;
   Array<> data_;

@@ -22,8 +22,13 @@ bool is_material(const Given& given, const Problem& problem) {
   for (const Unknown& unknown : problem.unknowns) {
     for_each_term(unknown, [&](const Formula& term) {
       reads_value = reads_value || reads_any(term, {given.name});
-      reads_slope = reads_slope || reads_any(term, gradient_names(given.name));
+      reads_slope = reads_slope || reads_any(term, derivative_names(given.name));
     });
+  }
+
+  for (const std::optional<Formula>& speed : problem.wall_speeds) {
+    reads_slope = reads_slope || (speed && (reads_any(*speed, {given.name}) ||
+                                            reads_any(*speed, derivative_names(given.name))));
   }
   const auto& steering =
       problem.monitor.density ? problem.monitor.density : problem.monitor.indicator;
@@ -31,6 +36,25 @@ bool is_material(const Given& given, const Problem& problem) {
                                    reads_any(*steering, gradient_names(given.name)) ||
                                    reads_any(*steering, hessian_names(given.name)));
   return reads_value && !reads_slope && !steers;
+}
+
+/// A field that may jump leaves it to its potentials, which do not. Beside upwind fields, whose
+/// steps shrink with the cells, the algebraic ones draw none.
+bool draws_nodes(int field, const Problem& problem) {
+  const std::vector<Unknown>& unknowns = problem.unknowns;
+  if (field >= static_cast<int>(unknowns.size())) return !problem.is_hidden(field);
+  for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
+    const Unknown& unknown = unknowns[c];
+    if (unknown.scheme == Scheme::upwind && unknowns[field].is_algebraic) return false;
+    const auto& potentials = unknown.potentials;
+    const bool may_have_jumps =
+        std::any_of(potentials.begin(), potentials.end(), [&](int potential) {
+          return may_jump(unknowns[potential].definition().derivative(unknown.name), unknown.name);
+        });
+    if (may_have_jumps && c == field) return false;
+    if (may_have_jumps && std::count(potentials.begin(), potentials.end(), field) > 0) return true;
+  }
+  return !problem.is_hidden(field);
 }
 
 }  // namespace
@@ -43,6 +67,7 @@ void single_out_materials(Problem& problem) {
   std::vector<int> others;
   for (int c = 0; c < fields; ++c) {
     const bool is_named = names_fields && monitor.watches(c);
+    if (!draws_nodes(c, problem)) continue;
     if (c >= unknowns && !is_named && is_material(problem.givens[c - unknowns], problem)) {
       problem.givens[c - unknowns].is_material = true;
     } else {

@@ -6,7 +6,8 @@
 
 namespace kinemesh {
 
-/// Marks the materials, and keeps them from drawing nodes. A field that the monitor names is none.
+/// Marks the materials, and keeps them and the hidden fields from drawing nodes. A field that the
+/// monitor names is none.
 void single_out_materials(Problem& problem);
 
 /// Writes the materials out in the unknowns' terms, and leaves zeros in their places. A system

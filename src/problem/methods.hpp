@@ -46,6 +46,8 @@ struct MethodInfo {
   bool has_key(std::string_view key) const;
   bool is_coupled() const { return make == nullptr; }
   bool has_elements() const { return form == CoupledForm::mfe || form == CoupledForm::gwmfe; }
+  /// Whether it goes beyond the basic form of the equations, and finds steady states.
+  bool solves_any_form() const { return !is_coupled() || (works_in(1) && !follows_pde()); }
   /// Whether the PDE itself moves the nodes, so that a monitor serves only the first mesh.
   bool follows_pde() const { return has_elements() || form == CoupledForm::characteristics; }
 };

@@ -16,6 +16,7 @@
 #include "problem/methods.hpp"
 #include "problem/monitor_settings.hpp"
 #include "problem/mover_settings.hpp"
+#include "problem/watch.hpp"
 
 namespace kinemesh {
 
@@ -29,6 +30,7 @@ struct TimeSettings {
   std::optional<double> step;
   double tolerance = 1e-4;  ///< on a step's error, relative to the field's range
   bool adapted_start = true;
+  int seed = 0;  ///< of random()
 
   double span() const { return outputs.back() - start; }
   /// The time after which the answer first matters: that to the first output, or a tenth of the
@@ -45,8 +47,13 @@ struct Problem {
   std::shared_ptr<const Partition> partition;  ///< if several ranks share the domain's nodes
   Domain domain;
   std::shared_ptr<const Grid> grid;  ///< a curvilinear one, whose box is then the domain
-  std::vector<Unknown> unknowns;     ///< only with a time
+  std::vector<Unknown> unknowns;     ///< without a time, their steady state is sought
   std::vector<Given> givens;
+  /// Of the walls that move, along their outward normals.
+  std::array<std::optional<Formula>, side_count> wall_speeds;
+  /// The origin of a term or a condition that takes the equations beyond the basic form, which all
+  /// methods solve: u_t + div F(u) = div(D(u) grad u) + S(u, grad u), with one condition a field.
+  std::optional<std::string> beyond_basic;
   /// If set, it stands for the flux, diffusion and source of the unknowns.
   std::shared_ptr<const DeviceTerms> compiled_terms;
   MonitorSettings monitor;
@@ -54,7 +61,9 @@ struct Problem {
   MoverSettings mover;
   CoupledSettings coupled;
   std::optional<TimeSettings> time;
-  std::vector<double> sample_points;  ///< in 1D: where each output also gives the fields
+  std::vector<double> sample_points;  ///< along x: where each output also gives the fields
+  std::vector<double> sample_rows;    ///< the same along y
+  Watch watch;
 
   const MethodInfo& method() const { return method_named(mover.method, domain.dimensions()); }
 
@@ -66,19 +75,36 @@ struct Problem {
     const bool has_own_scale = method().is(MethodInfo::own_clock) ||
                                method().is(MethodInfo::still) ||
                                (is_coupled() && domain.dimensions() > 1);
-    return !unknowns.empty() && !has_own_scale && !monitor.density;
+    return time && !unknowns.empty() && !has_own_scale && !monitor.density;
   }
+
+  bool is_steady() const { return !time && !unknowns.empty(); }
+  bool has_moving_walls() const {
+    return std::any_of(wall_speeds.begin(), wall_speeds.end(),
+                       [](const auto& speed) { return speed.has_value(); });
+  }
+  bool has_algebraic_fields() const {
+    return std::any_of(unknowns.begin(), unknowns.end(),
+                       [](const Unknown& unknown) { return unknown.is_algebraic; });
+  }
+  bool is_hidden(std::size_t field) const {
+    return field < unknowns.size() ? unknowns[field].is_hidden
+                                   : givens.at(field - unknowns.size()).is_hidden;
+  }
+  Way way() const { return time ? time->way() : Way{}; }
 
   Ranks* ranks() const { return domain.nodes.ranks(); }
 
   double start_time() const { return time ? time->start : 0; }
 
   Region region() const {
-    return {grid ? bounding_box(grid->extent, grid->coordinates) : domain, start_time(),
-            time ? time->outputs.back() : 0};
+    Domain box = grid ? bounding_box(grid->extent, grid->coordinates) : domain;
+    box.symmetry = domain.symmetry;
+    return {box, start_time(), time ? time->outputs.back() : 0};
   }
 
-  /// All fields, the unknowns by their initial values.
+  /// All fields, the unknowns by their initial values. Those may read the fields that have no
+  /// formula.
   std::vector<Given> fields_at_start() const {
     std::vector<Given> fields;
     fields.reserve(unknowns.size() + givens.size());

@@ -115,6 +115,7 @@ class Supply {
     wall.box.lower.at(axis) = (side % 2 == 0 ? region_.box.lower : region_.box.upper).at(axis);
     wall.box.upper.at(axis) = wall.box.lower.at(axis);
     const BoundaryCondition& condition = unknown.boundary.at(side);
+    if (condition.lender) return 0;
     const Expression data = condition.data.expression.with(givens_);
     if (condition.kind == WallCondition::flux) return accumulated(unknown, data / depth, wall);
     const double height = summit(data, wall).height;
@@ -124,6 +125,7 @@ class Supply {
   }
 
   double estimate(const Unknown& unknown) const {
+    if (!unknown.has_plain_rate()) return 0;
     double change = accumulated(unknown, unknown.terms.source().expression.with(givens_), region_);
     for (int side = 0; side < 2 * region_.box.dimensions(); ++side)
       change = std::max(change, through_wall(unknown, side));
@@ -139,6 +141,7 @@ class Supply {
 }  // namespace
 
 std::vector<double> negligible_changes(const Problem& problem) {
+  if (!problem.time) return std::vector<double>(problem.field_names().size());
   const TimeSettings& time = *problem.time;
   const Region run = problem.region();
   const Supply whole(problem, run);

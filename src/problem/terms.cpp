@@ -7,9 +7,11 @@ namespace kinemesh {
 
 const std::vector<TermKind>& term_kinds() {
   static const std::vector<TermKind> table{
-      {"flux", TermKind::vector, Reach::fields, Allowed::finite, Role::flux},
-      {"diffusion", TermKind::diagonal, Reach::fields, Allowed::not_negative, Role::diffusion},
-      {"source", TermKind::scalar, Reach::gradients, Allowed::finite, Role::source},
+      {"flux", TermKind::vector, Reach::gradients, Allowed::finite, Role::flux},
+      {"diffusion", TermKind::tensor, Reach::gradients, Allowed::not_negative, Role::diffusion},
+      {"source", TermKind::scalar, Reach::hessians, Allowed::finite, Role::source},
+      {"capacity", TermKind::scalar, Reach::gradients, Allowed::not_negative, Role::capacity},
+      {"storage", TermKind::scalar, Reach::gradients, Allowed::finite, Role::storage},
   };
   return table;
 }
@@ -19,6 +21,11 @@ void Terms::replace(Role role, int axis, Expression expression) {
   const auto is_replaced = [&](const Term& term) { return term.role == role && term.axis == axis; };
   list_.erase(std::remove_if(list_.begin(), list_.end(), is_replaced), list_.end());
   add(role, axis, std::move(formula));
+}
+
+void Terms::remove(Role role) {
+  const auto is_removed = [&](const Term& term) { return term.role == role; };
+  list_.erase(std::remove_if(list_.begin(), list_.end(), is_removed), list_.end());
 }
 
 Formula Terms::sum(Role role, int axis) const {

@@ -9,18 +9,24 @@
 
 namespace kinemesh {
 
-/// Where a term stands in u_t + div(flux) = div(diffusion grad u) + source. The schemes in space
-/// know these three, and nothing of the kinds of term.
-enum class Role { flux, diffusion, source };
+/// Where a term stands in
+///
+///     capacity storage_t + div(flux + gradient_flux) = div(diffusion grad u) + source
+///
+/// The schemes in space know these, and nothing of the kinds of term. They read a gradient flux
+/// between the nodes, and all others at the nodes. Without them, the capacity is 1 and the storage
+/// u.
+enum class Role { flux, diffusion, source, gradient_flux, capacity, storage };
 
 constexpr Allowed allowed_in(Role role) {
-  return role == Role::diffusion ? Allowed::not_negative : Allowed::finite;
+  return role == Role::diffusion || role == Role::capacity ? Allowed::not_negative
+                                                           : Allowed::finite;
 }
 
 /// Its expression knows what it reads, and its exact derivatives.
 struct Term {
   Role role;
-  int axis;  ///< 0 for a source
+  int axis;  ///< 0 for a scalar
   Formula formula;
 };
 
@@ -31,6 +37,8 @@ class Terms {
   }
   /// In place of all in that role, under their origin.
   void replace(Role role, int axis, Expression expression);
+
+  void remove(Role role);
 
   /// Of all in that role; zero if there are none.
   Formula sum(Role role, int axis = 0) const;
@@ -53,7 +61,7 @@ class Terms {
 
 /// A key of [fields.NAME] that adds to the equation.
 struct TermKind {
-  enum Shape { scalar, vector, diagonal };  ///< a diagonal may also be one formula for all axes
+  enum Shape { scalar, vector, tensor };  ///< a tensor may also be its diagonal, or one formula
 
   const char* name;
   Shape shape;

@@ -105,6 +105,10 @@ class CommandTest(unittest.TestCase):
         self.assertNotIn("HDF5-DIAG", message)
         self.assertEqual(self.files(), before)
 
+    def read(self, dataset, name="case.h5"):
+        with h5py.File(self.directory / name, "r") as file:
+            return file[dataset][:]
+
     def read_result(self, name="case.h5"):
         with h5py.File(self.directory / name, "r") as file:
             return Result(

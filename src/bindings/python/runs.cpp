@@ -2,6 +2,7 @@
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
 
+#include "base/table.hpp"
 #include "bindings/python/arrays.hpp"
 #include "bindings/python/parts.hpp"
 #include "bindings/python/signals.hpp"
@@ -22,12 +23,16 @@ struct Collector : Observer {
     trajectories.times.push_back(time);
     trajectories.x.insert(trajectories.x.end(), x.begin(), x.end());
   }
+  void record(double time, const std::vector<double>& readings) override {
+    series.add(time, readings);
+  }
   void warn(const std::string& warning) override { warnings.push_back(warning); }
   bool proceed(const Progress& /*progress*/) override { return signals.proceed(); }
 
   std::vector<std::string> warnings;
   std::vector<Snapshot> snapshots;
   Trajectories trajectories;
+  Series series;
   Signals signals;
 };
 
@@ -37,20 +42,29 @@ py::dict to_python(const Snapshot& snapshot) {
     coordinates.append(array_of(snapshot.nodes, snapshot.coordinate(axis).data()));
   py::dict fields;
   py::dict samples;
-  if (!snapshot.samples.empty()) samples["x"] = array_of(snapshot.sample_points);
+  const Extent sampled(static_cast<int>(snapshot.sample_points.size()),
+                       std::max(1, static_cast<int>(snapshot.sample_rows.size())));
+  const bool has_samples = !snapshot.samples.empty();
+  if (has_samples) samples["x"] = array_of(snapshot.sample_points);
+  if (!snapshot.sample_rows.empty()) samples["y"] = array_of(snapshot.sample_rows);
   for (std::size_t c = 0; c < snapshot.fields.size(); ++c) {
     const auto& [name, values] = snapshot.fields[c];
     fields[name.c_str()] = array_of(snapshot.nodes, values.data());
-    if (!snapshot.samples.empty()) samples[name.c_str()] = array_of(snapshot.samples[c]);
+    if (has_samples) samples[name.c_str()] = array_of(sampled, snapshot.samples[c].data());
   }
   using namespace py::literals;
   return py::dict("time"_a = snapshot.time, "coordinates"_a = coordinates, "fields"_a = fields,
                   "samples"_a = samples);
 }
 
-py::tuple to_python(const py::list& meshes, const Trajectories& traced, const std::string& settings,
-                    const std::string& summary) {
-  return py::make_tuple(meshes, array_of(traced.times), array_of(traced.x), settings, summary);
+py::tuple to_python(const py::list& meshes, const Trajectories& traced, const Series& series,
+                    const std::string& settings, const std::string& summary) {
+  py::dict watched;
+  if (!series.times.empty()) watched["time"] = array_of(series.times);
+  for (std::size_t n = 0; n < series.values.size(); ++n)
+    watched[series.names[n].c_str()] = array_of(series.values[n]);
+  return py::make_tuple(meshes, array_of(traced.times), array_of(traced.x), watched, settings,
+                        summary);
 }
 
 Summary run_released(const Case& input, const std::optional<Path>& output, Collector& collector) {
@@ -67,13 +81,14 @@ py::tuple run_case(const py::object& source, const std::vector<std::string>& ove
                                                       : read_case(source.cast<Path>(), overrides);
   for (const std::string& note : input.notes) warn(py::bytes(note));
   Collector collector;
+  collector.series.names = names_in(input.problem.watch.series);
   const Summary summary = run_released(input, output, collector);
   collector.signals.rethrow();
   for (const std::string& warning : collector.warnings) warn(py::bytes(warning));
   py::list meshes;
   for (Snapshot& snapshot : collector.snapshots)
     meshes.append(to_python(std::exchange(snapshot, {})));
-  return to_python(meshes, collector.trajectories, input.settings,
+  return to_python(meshes, collector.trajectories, collector.series, input.settings,
                    cli::summary_json(summary, output ? output->string() : ""));
 }
 
@@ -84,7 +99,7 @@ py::tuple read_result(const Path& file) {
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
     meshes.append(to_python(reader.snapshot(index)));
   }
-  return to_python(meshes, reader.trajectories(), reader.settings(),
+  return to_python(meshes, reader.trajectories(), reader.series(), reader.settings(),
                    cli::recalled_json(reader.status(), reader.summary(), file.string()));
 }
 

@@ -147,10 +147,11 @@ std::optional<Column<double>> graded_mesh(const Model& model, const coupled::Kno
 }
 
 Equidistribution equidistribute(const Model& model, const coupled::KnownFields& fields, double time,
-                                int most_steps) {
+                                int most_steps, Column<double> from) {
   Survey survey(model, fields, time);
   const int pieces = survey.pieces();
-  Column<double> x = even_mesh(model.domain);
+  const bool is_nudged = !from.empty();
+  Column<double> x = is_nudged ? std::move(from) : even_mesh(model.domain);
   Equidistribution best{x, 0, HUGE_VAL};
   double damping = 1;
   for (int step = 1, waited = 0; step <= most_steps && damping > 0.01; ++step) {
@@ -166,7 +167,7 @@ Equidistribution equidistribute(const Model& model, const coupled::KnownFields& 
     }
     best.steps = step;
     waited = defect < 0.9 * best.defect ? 0 : waited + 1;
-    if (defect < best.defect) best = {x, step, defect};
+    if (defect < best.defect || (is_nudged && step == 2)) best = {x, step, defect};
     if (defect < 1e-6) break;
     if (waited * damping > 8) {
       damping /= 2;

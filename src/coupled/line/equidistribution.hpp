@@ -24,8 +24,9 @@ Column<double> mean_monitor(const Model& model, const coupled::KnownFields& fiel
 
 /// De Boor's algorithm: inverts the running integral of the monitor, smoothed as the model's mesh
 /// equation would, until every cell holds the same share. The result keeps the bound on ratios.
+/// It starts from the even mesh, unless it is given another, which it then always moves.
 Equidistribution equidistribute(const Model& model, const coupled::KnownFields& fields, double time,
-                                int most_steps);
+                                int most_steps, Column<double> from = {});
 
 /// For fields that jump, where the smoothed monitor has no mesh that shares it equally: the mesh
 /// that follows the plain one as closely as the bound on neighbouring cells allows, if there is

@@ -36,6 +36,51 @@ Number section(const Domain& domain, const Number& x) {
   return domain.symmetry == SymmetryKind::cylinder ? radius : radius * radius;
 }
 
+/// The volumes of the left and the right half of each cell.
+template <class Number>
+Columns<Number> half_volumes(const Domain& domain, const Column<Number>& x) {
+  Columns<Number> halves(2, Column<Number>(x.size() - 1));
+  for (std::size_t j = 0; j + 1 < x.size(); ++j) {
+    const Number width = x[j + 1] - x[j];
+    if (domain.symmetry == SymmetryKind::slab) {
+      halves[0][j] = halves[1][j] = 0.5 * width;
+      continue;
+    }
+    const Number middle = 0.5 * (x[j] + x[j + 1]);
+    for (const int side : {0, 1}) {  // Simpson's rule is exact here
+      const Number& end = x[j + side];
+      halves[side][j] = width *
+                        (section(domain, end) + 4 * section(domain, 0.5 * (end + middle)) +
+                         section(domain, middle)) /
+                        12;
+    }
+  }
+  return halves;
+}
+
+/// Of the nodes. The two ends of a ring each have their part.
+template <class Number>
+Column<Number> volumes_from(const Columns<Number>& halves) {
+  Column<Number> volumes(halves[0].size() + 1);
+  for (std::size_t j = 0; j < halves[0].size(); ++j) {
+    for (const int side : {0, 1}) volumes[j + side] += halves[side][j];
+  }
+  return volumes;
+}
+
+/// By the nodes' volumes, and without its derivatives.
+template <class Number>
+double mean_of(const Domain& domain, const Column<Number>& x, const Column<Number>& u) {
+  const Column<Number> volumes = volumes_from(half_volumes(domain, x));
+  double sum = 0;
+  double total = 0;
+  for (std::size_t i = 0; i < u.size(); ++i) {
+    sum += value_of(volumes[i]) * value_of(u[i]);
+    total += value_of(volumes[i]);
+  }
+  return sum / total;
+}
+
 template <class Number>
 Column<Number> differences(const Column<Number>& values) {
   Column<Number> result(values.size() - 1);

@@ -27,7 +27,7 @@ Columns<double> sample(const Model& model, const Shape<double>& shape,
                        const Column<double>& points) {
   const Column<double>& x = shape.nodes.x;
   const double length = model.domain.width(0);
-  Columns<double> result(model.fields(), Column<double>(points.size(), NAN));
+  Columns<double> result(shape.slopes.size(), Column<double>(points.size(), NAN));
   for (std::size_t p = 0; p < points.size(); ++p) {
     const double point =
         points[p] - (model.periodic() ? length * std::floor((points[p] - x.front()) / length) : 0);
@@ -35,7 +35,7 @@ Columns<double> sample(const Model& model, const Shape<double>& shape,
     const auto j =
         static_cast<int>(std::upper_bound(x.begin() + 1, x.end() - 1, point) - x.begin() - 1);
     const double s = (point - x[j]) / shape.widths[j];
-    for (int c = 0; c < model.fields(); ++c) {
+    for (std::size_t c = 0; c < result.size(); ++c) {
       const Column<double>& u = shape.nodes.values[c];
       const auto excess = [&](int node) {
         return limited_slope(shape, shape.slopes[c], node) - shape.slopes[c][j];

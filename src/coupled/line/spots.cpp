@@ -24,7 +24,7 @@ Spots::Spots(const Model& model) : model_(model) {
   for (const int side : {0, 1}) {
     std::vector<Expression> values = wall_values_of(model.unknowns, side);
     for (Expression& value : values) value = value.with({{"x", side == 0 ? lower : upper}});
-    wall_jumps_.at(side) = jumps_in(values, "t", model.time ? model.time->way() : Way{});
+    wall_jumps_.at(side) = jumps_in(values, "t", model.way());
   }
 }
 

@@ -23,6 +23,17 @@ System::System(const Model& model, const Profile<double>& first, double toleranc
   if (model.form == Method::gcl && monitor_.reads_fields())
     monitor_lag_ = std::min(model.mover.tau, 1e-4 * model.span);
   if (model.form == Method::characteristics) speed_.emplace(characteristic_velocity(model));
+  if (model.has_moving_walls()) {
+    wall_speeds_.emplace(std::vector{model.wall_speeds[left].value_or(Formula{}),
+                                     model.wall_speeds[right].value_or(Formula{})},
+                         model.names, 1);
+  }
+  for (int c = 0; c < equations_.count(); ++c) {
+    const Unknown& unknown = model.unknowns[c];
+    if (!unknown.floats()) continue;
+    const bool is_kept = unknown.level == Unknown::Level::mean_of_guess;
+    levels_[c] = is_kept ? mean_of(model.domain, first.x, first.fields[c]) : 0;
+  }
 }
 
 int System::block_of(int node) const {
@@ -38,7 +49,9 @@ int System::node_of(int variable) const {
 }
 
 Pattern System::pattern() const {
-  const int reach = model_.has_mesh_equation() ? 2 + std::min(model_.smoothing.ip, nodes_) : 1;
+  const int reach = model_.has_mesh_equation()
+                        ? 2 + std::min(model_.smoothing.ip, nodes_)
+                        : (model_.beyond_basic || model_.is_steady() ? 2 : 1);
   Pattern result{width_, std::vector<std::vector<int>>(nodes_)};
   for (int i = 0; i < nodes_; ++i) {
     std::set<int> blocks;
@@ -70,13 +83,59 @@ Profile<Number> System::profile_of(const Number* y, Part part) const {
   if (model_.periodic()) {
     if (part == Part::state) profile.x.back() += model_.domain.width(0);
   } else if (!speed_) {
-    profile.x.front() = part == Part::state ? first_mesh_.front() : 0;
-    profile.x.back() = part == Part::state ? first_mesh_.back() : 0;
+    if (!model_.wall_speeds[left])
+      profile.x.front() = part == Part::state ? first_mesh_.front() : 0;
+    if (!model_.wall_speeds[right]) profile.x.back() = part == Part::state ? first_mesh_.back() : 0;
   }
   return profile;
 }
 
 template Profile<double> System::profile_of(const double*, Part) const;
+
+// A mean would link all nodes, so the Jacobian does without its derivatives.
+template <class Number>
+Profile<Number> System::levelled(Profile<Number> profile) const {
+  for (const auto& [c, level] : levels_) {
+    const double shift = level - mean_of(model_.domain, profile.x, profile.fields[c]);
+    for (Number& value : profile.fields[c]) value += shift;
+  }
+  return profile;
+}
+
+template Profile<double> System::levelled(Profile<double>) const;
+
+/// An even source makes up for what does not cancel, and then one equation follows from the rest.
+template <class Number>
+void System::pin_floating(const Shape<Number>& shape, const Number* y,
+                          Columns<Number>& residuals) const {
+  for (const auto& [c, level] : levels_) {
+    Column<Number> volumes = volumes_from(half_volumes(model_.domain, shape.nodes.x));
+    if (model_.periodic()) volumes.front() += volumes.back();
+    double net = 0;
+    double total = 0;
+    for (int i = 0; i < nodes_; ++i) {
+      net += value_of(residuals[c][i]);
+      total += value_of(volumes[i]);
+    }
+    for (int i = 0; i < nodes_; ++i) residuals[c][i] -= net / total * value_of(volumes[i]);
+    residuals[c].front() = y[block_of(0) + c];
+  }
+}
+
+Imbalance System::imbalance(const coupled::Moment& moment, int unknown) const {
+  Profile<double> flat = moment.profile;
+  const Column<double> zeros(first_mesh_.size());
+  flat.fields[unknown] = zeros;
+  const Profile<double> rest{zeros, Columns<double>(model_.fields(), zeros)};
+  Profile<double> residuals = rest;
+  add_fields(shape_of({moment.time, flat}), rest, residuals);
+  Imbalance sums;
+  for (int i = 0; i < nodes_; ++i) {
+    sums.net += residuals.fields[unknown][i];
+    sums.gross += std::abs(residuals.fields[unknown][i]);
+  }
+  return sums;
+}
 
 Column<double> System::pack(coupled::Moment moment) const {
   const double time = moment.time;
@@ -84,6 +143,10 @@ Column<double> System::pack(coupled::Moment moment) const {
   const Columns<double> given = givens_.checked(time, profile.x);
   std::copy(given.begin(), given.end(), profile.fields.begin() + equations_.count());
   equations_.formulas().impose_values(time, profile);
+  for (const auto& [c, level] : levels_) {
+    const double first = profile.fields[c].front();
+    for (double& value : profile.fields[c]) value -= first;
+  }
   Column<double> y(static_cast<std::size_t>(width_) * nodes_);
   const auto put = [&](int slot, const Column<double>& values) {
     for (int i = 0; i < nodes_; ++i)
@@ -105,7 +168,7 @@ void System::add_fields(const Shape<Number>& shape, const Profile<Number>& rates
   if (model_.has_elements()) {
     elements_.add(equations_, shape, rates, units_, residuals);
   } else {
-    auto at_nodes = equations_.terms(shape.time, shape.nodes);
+    auto at_nodes = equations_.terms(shape);
     equations_.add_differences(shape, rates, at_nodes, residuals.fields);
     const double weight = per_rate();
     for (Column<Number>& field : residuals.fields) {
@@ -133,6 +196,8 @@ bool System::steer(const Shape<Number>& shape, const Column<Number>& speeds, con
     const Column<Number> wanted = (*speed_)(shape.time, shape.nodes).front();
     for (int i = 0; i < nodes_; ++i) of_nodes[i] = speeds[i] - wanted[i];
   }
+  for (int i = 1; model_.form == Method::fixed && model_.moves() && i < model_.cells(); ++i)
+    of_nodes[i] = shape.widths[i] - shape.widths[i - 1];
   if (!model_.has_mesh_equation()) return true;
   const Column<Number> monitor = monitor_in(shape);
   if (!all_positive(monitor)) return false;
@@ -158,19 +223,32 @@ bool System::steer(const Shape<Number>& shape, const Column<Number>& speeds, con
 }
 
 template <class Number>
+void System::move_ends(const Shape<Number>& shape, const Column<Number>& speeds, const Number* y,
+                       Column<Number>& of_nodes) const {
+  for (const int side : {left, right}) {
+    const int i = side * model_.cells();
+    if (!model_.wall_speeds.at(side)) {
+      of_nodes[i] = y[block_of(i) + model_.fields()] - first_mesh_[i];
+      continue;
+    }
+    const Number wanted =
+        wall_speeds_.value()(shape.time, chosen(equations_.nodes_of(shape), {i}))[side].front();
+    of_nodes[i] = model_.span * (speeds[i] - (2.0 * side - 1) * wanted);
+  }
+}
+
+template <class Number>
 bool System::residual_of(double time, const Number* y, const Number* rates,
                          Number* residual) const {
-  const Shape<Number> shape(time, profile_of(y, Part::state), model_.periodic());
+  const Shape<Number> shape(time, levelled(profile_of(y, Part::state)), model_.periodic());
   if (!all_positive(shape.widths) || is_leap(time, shape.nodes)) return false;
   const Profile<Number> rate = profile_of(rates, Part::rates);
   const Column<Number> zeros(first_mesh_.size());
   Profile<Number> residuals{zeros, Columns<Number>(model_.fields(), zeros)};
   add_fields(shape, rate, residuals);
+  pin_floating(shape, y, residuals.fields);
   const bool steered = steer(shape, rate.x, y, rates, residual, residuals.x);
-  if (model_.moves() && !model_.periodic() && !speed_) {
-    for (const int i : {0, model_.cells()})
-      residuals.x[i] = y[block_of(i) + model_.fields()] - first_mesh_[i];
-  }
+  if (model_.moves() && !model_.periodic() && !speed_) move_ends(shape, rate.x, y, residuals.x);
   for (int c = 0; c < model_.fields(); ++c) {
     const double weight = per_unit(c);
     for (int i = 0; i < nodes_; ++i) residual[block_of(i) + c] = weight * residuals.fields[c][i];
@@ -269,7 +347,12 @@ coupled::CellSize System::smallest_cell(const Profile<double>& mesh) const {
 void System::check(const coupled::Moment& moment) const {
   const Shape<double> shape = shape_of(moment);
   givens_.checked(shape.time, shape.nodes.x);
-  equations_.formulas().check(shape.time, shape.nodes);
+  equations_.check(shape);
+  for (int side = 0; wall_speeds_ && side < 2; ++side) {
+    const Points<double> end = chosen(equations_.nodes_of(shape), {side * model_.cells()});
+    wall_speeds_->require(Allowed::finite, side, shape.time, end,
+                          (*wall_speeds_)(shape.time, end)[side]);
+  }
   if (model_.has_mesh_equation()) monitor_.check(shape);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "coupled/known_fields.hpp"
@@ -8,6 +9,7 @@
 #include "coupled/line/monitor.hpp"
 #include "coupled/system.hpp"
 #include "monitor/line_smoothing.hpp"
+#include "pde/scale.hpp"
 
 namespace kinemesh::line {
 
@@ -25,7 +27,7 @@ class System : public coupled::System {
 
   Column<double> pack(coupled::Moment moment) const override;
   coupled::Moment unpack(double time, const double* y) const override {
-    return {time, profile_of(y, Part::state)};
+    return {time, levelled(profile_of(y, Part::state))};
   }
   int node_of(int variable) const override;
 
@@ -45,6 +47,11 @@ class System : public coupled::System {
   }
   const Monitor& monitor() const { return monitor_; }
 
+  /// Where the nodes do not move by themselves: puts them there.
+  void place(const Column<double>& x) { first_mesh_ = x; }
+  Equations& equations() { return equations_; }
+  Imbalance imbalance(const coupled::Moment& moment, int unknown) const;
+
  private:
   enum class Part { state, rates };
 
@@ -60,6 +67,14 @@ class System : public coupled::System {
   }
   template <class Number>
   Profile<Number> profile_of(const Number* y, Part part) const;
+  /// The variables of a field that floats are its differences from the first node.
+  template <class Number>
+  Profile<Number> levelled(Profile<Number> profile) const;
+  template <class Number>
+  void pin_floating(const Shape<Number>& shape, const Number* y, Columns<Number>& residuals) const;
+  template <class Number>
+  void move_ends(const Shape<Number>& shape, const Column<Number>& speeds, const Number* y,
+                 Column<Number>& of_nodes) const;
   template <class Number>
   void add_fields(const Shape<Number>& shape, const Profile<Number>& rates,
                   Profile<Number>& residuals) const;
@@ -75,6 +90,8 @@ class System : public coupled::System {
   Monitor monitor_;
   Steering steering_;
   std::optional<coupled::Formulas> speed_;  ///< of the characteristics
+  std::optional<coupled::Formulas> wall_speeds_;
+  std::map<int, double> levels_;  ///< the means of the fields that float
   Column<double> first_mesh_;
   int nodes_;  ///< without a closing one
   int monitor_slot_;

@@ -22,6 +22,11 @@ void report_on(const Mover& mover, Field monitor, RunContext& run);
 /// Mesh and fields advance in turn, as in Huang (2001), section 4.
 std::unique_ptr<Evolution> make_alternation(RunContext& run, std::unique_ptr<Mover> mover);
 
+/// The fields at the start on the mover's mesh, which may yet follow the algebraic ones. Returns
+/// the imbalance of each.
+std::vector<Imbalance> find_start(RunContext& run, Mover& mover, Field fields);
+std::unique_ptr<Settling> make_plane_settling(RunContext& run, std::unique_ptr<Mover> mover);
+
 /// A mover finds the first mesh, and is then handed to `set_off`.
 using SetOff = std::unique_ptr<Evolution> (*)(RunContext& run, std::unique_ptr<Mover> mover);
 std::unique_ptr<FirstMesh> make_moved_mesh(RunContext& run, SetOff set_off);

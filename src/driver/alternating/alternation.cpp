@@ -7,6 +7,7 @@
 #include "driver/alternating/alternating.hpp"
 #include "driver/alternating/known_monitor.hpp"
 #include "driver/alternating/mesh_pace.hpp"
+#include "driver/alternating/moving_walls.hpp"
 #include "driver/alternating/step_size.hpp"
 #include "driver/alternating/wall_values.hpp"
 #include "driver/errors.hpp"
@@ -46,13 +47,16 @@ class Alternation : public Evolution {
         pace_(problem_),
         step_size_(first_steps(problem_)),
         time_(settings_.start) {
-    GivenFields(problem_.fields_at_start(), problem_.domain, problem_.grid.get())
-        .evaluate(time_, mover_->mesh(), known_values_, mover_->parameters());
+    first_imbalances_ = find_start(run, *mover_, known_values_);
+    if (problem_.has_moving_walls()) {
+      auto moving = std::make_unique<MovingWalls>(problem_, std::move(mover_));
+      moving_walls_ = moving.get();
+      mover_ = std::move(moving);
+    }
     if (!problem_.unknowns.empty()) {
-      const PdeSystem system{problem_.unknowns, run.names, problem_.domain.nodes,
-                             problem_.compiled_terms, problem_.grid ? problem_.grid->cut : 0};
-      stepper_ =
-          make_stepper({system, givens_, state(), problem_.region(), negligible_changes(problem_)});
+      stepper_ = make_stepper(
+          {system_of(problem_), givens_, state(), problem_.region(), negligible_changes(problem_)});
+      if (moving_walls_ != nullptr) moving_walls_->start_from(state());
       oscillations_.begin(state().fields);
     } else {
       foreseen_.emplace(run, givens_, problem_.domain.nodes);
@@ -63,6 +67,11 @@ class Alternation : public Evolution {
   }
 
   double time() const override { return time_; }
+
+  State state() const override {
+    return {time_, mover_->mesh(), stepper_ ? stepper_->fields() : known_values_,
+            mover_->parameters()};
+  }
 
   void step_towards(double end) override {
     const double limit = step_limit();
@@ -76,6 +85,8 @@ class Alternation : public Evolution {
       if (length < std::max(1e-13 * std::abs(time_), 1e-13 * settings_.first_interval()))
         fail("no time step succeeds");
     }
+    if (problem_.watch.stop) length = shortened_to_stop(length, tau);
+    first_imbalances_.clear();
     mover_->accept();
     if (stepper_) stepper_->accept();
     time_ = length == end - time_ ? end : time_ + length;
@@ -83,11 +94,13 @@ class Alternation : public Evolution {
     update_monitor();
     // Ripples behind a shock zigzag only now and then.
     has_oscillated_ = has_oscillated_ || oscillates();
+    if (moving_walls_ != nullptr) moving_walls_->require_room(time_);
   }
 
   void cross_jump(double to) override {
     time_ = to;
     stepper_->cross_jump(time_, mover_->mesh());
+    if (moving_walls_ != nullptr) moving_walls_->start_from(state());
     errors_.measure(state(), 0);
     update_monitor();
   }
@@ -98,7 +111,14 @@ class Alternation : public Evolution {
     if (stepper_) stepper_->check(time_, mover_->mesh());
   }
 
+  Imbalance imbalance(int unknown) const override {
+    return first_imbalances_.empty() ? stepper_->imbalance(unknown) : first_imbalances_[unknown];
+  }
+
   std::string hindrance() const override {
+    if (moving_walls_ != nullptr && is_held_by_walls_)
+      return "a moving wall has become too steep or too rough for the mesh to follow; it must stay "
+             "a graph over its first shape";
     if (stepper_ && step_limit() < step_size_.wanted())
       return "the upwind scheme's waves may cross only a few of the smallest cells in a step";
     if (!stepper_) return "mesh.tau sets their length";
@@ -115,7 +135,7 @@ class Alternation : public Evolution {
       throw Failure("blew up", head + "; the fields are largest at " + place);
     }
     if (has_oscillated_) throw Failure("stalled", head + "; the fields oscillate");
-    if (!unsolved_lately_) throw Failure("stalled", head + "; " + hindrance());
+    if (!unsolved_lately_ || is_held_by_walls_) throw Failure("stalled", head + "; " + hindrance());
     throw Failure("stalled", head +
                                  "; a term may have no finite derivative, as a root or a "
                                  "fractional power has none at zero");
@@ -145,11 +165,6 @@ class Alternation : public Evolution {
   }
 
  private:
-  State state() const {
-    return {time_, mover_->mesh(), stepper_ ? stepper_->fields() : known_values_,
-            mover_->parameters()};
-  }
-
   bool oscillates() const {
     return stepper_ && oscillations_.inspect(time_, state().fields, stepper_->scales());
   }
@@ -190,31 +205,67 @@ class Alternation : public Evolution {
     return courant_step * (settings_.step ? 100 : 4);
   }
 
-  bool attempt(double length, std::optional<double> tau) {
-    TimeStep step{time_, length, mover_->mesh(), {}};
+  /// False if the step's equations cannot be solved.
+  bool solve(double length, std::optional<double> tau) {
+    step_ = {time_, length, mover_->mesh(), {}};
     {
       const Stopwatch::Lap lap(run_.watch, Stopwatch::mesh);
       mover_->foresee(
           {time_, stepper_ ? MonitorFunction() : given_monitor_at(time_ + length), tau});
-      step.to = mover_->propose(tensor_, length);
+      step_.to = mover_->propose(tensor_, length);
     }
     const Stopwatch::Lap lap(run_.watch, Stopwatch::pde);
     if (!stepper_) {
-      givens_.evaluate(time_ + length, step.to, known_values_);
+      givens_.evaluate(time_ + length, step_.to, known_values_);
       return true;
     }
-    if (!stepper_->attempt(step)) {
-      step_size_.failed(length);
+    is_held_by_walls_ = moving_walls_ != nullptr && moving_walls_->folds();
+    if (is_held_by_walls_) return false;
+    if (!stepper_->attempt(step_)) {
       unsolved_lately_ = true;
       return false;
     }
+    if (moving_walls_ != nullptr) moving_walls_->arrive_at(attempted());
+    return true;
+  }
+
+  State attempted() const {
+    return {time_ + step_.length, step_.to, stepper_ ? stepper_->attempted() : known_values_};
+  }
+
+  /// Over what the tolerance allows. A wall's errors add up, so it gets a tenth.
+  double error_of_step() {
+    if (settings_.step) return 0;
     const double growth =
-        std::max(1.0, 0.1 * settings_.first_interval() / (time_ + length - settings_.start));
-    const double error = settings_.step ? 0 : stepper_->error(settings_.tolerance, growth);
+        std::max(1.0, 0.1 * settings_.first_interval() / (time_ + step_.length - settings_.start));
+    const double of_fields = stepper_->error(settings_.tolerance, growth);
+    const double of_walls =
+        moving_walls_ != nullptr ? 10 * moving_walls_->error() / settings_.tolerance : 0;
+    is_held_by_walls_ = of_walls > of_fields;
+    return is_held_by_walls_ ? of_walls : of_fields;
+  }
+
+  bool attempt(double length, std::optional<double> tau) {
+    if (!solve(length, tau)) {
+      step_size_.failed(length);
+      return false;
+    }
+    if (!stepper_) return true;
+    const Stopwatch::Lap lap(run_.watch, Stopwatch::pde);
+    const double error = error_of_step();
     if (error > 0.1) unsolved_lately_ = false;
     if (!step_size_.judge(length, error)) return false;
-    if (problem_.mover.tau_follows) pace_.take_in(step, stepper_->fields(), stepper_->attempted());
+    if (problem_.mover.tau_follows) pace_.take_in(step_, stepper_->fields(), stepper_->attempted());
     return true;
+  }
+
+  double shortened_to_stop(double length, std::optional<double> tau) {
+    const StopReading at_end = run_.instruments.read(attempted()).stop;
+    if (!at_end.holds) return length;
+    return locate_stop(length, run_.last_stop, at_end, [&](double shorter) {
+      return solve(shorter, tau) ? run_.instruments.read(attempted()).stop
+                                 : StopReading{false, NAN};
+    });
   }
 
   RunContext& run_;
@@ -222,6 +273,7 @@ class Alternation : public Evolution {
   const TimeSettings& settings_;
   double span_;
   std::unique_ptr<Mover> mover_;
+  MovingWalls* moving_walls_ = nullptr;  ///< the mover, if it is such
   std::unique_ptr<Monitor> monitor_;
   Array<> tensor_;
   GivenFields givens_;
@@ -234,7 +286,10 @@ class Alternation : public Evolution {
   MeshPace pace_;
   StepSize step_size_;
   double time_;
+  TimeStep step_{};                          ///< as last tried
+  std::vector<Imbalance> first_imbalances_;  ///< until a step has been taken
   double first_magnitude_ = 0;
+  bool is_held_by_walls_ = false;
   bool has_oscillated_ = false;
   bool unsolved_lately_ = false;  ///< a step, since the error last limited one
 };

@@ -36,6 +36,10 @@ class MovedMesh : public FirstMesh {
     return mover_->adapt(target);
   }
 
+  std::unique_ptr<Settling> settling() override {
+    return make_plane_settling(run_, std::move(mover_));
+  }
+
   std::unique_ptr<Evolution> set_off() override { return set_off_(run_, std::move(mover_)); }
 
  private:

@@ -5,8 +5,10 @@ namespace kinemesh {
 WallValues::WallValues(const Problem& problem, Extent nodes) {
   // The cut of a C-grid is known on the finest mesh only, and no wall there may be left out.
   if (problem.unknowns.empty() || (problem.grid && problem.grid->cut > 0)) return;
-  walls_.emplace(problem.unknowns, nodes, 0);
-  jumps_ = jumps_in(wall_values_of(problem.unknowns), "t", problem.time->way());
+  PdeSystem system = system_of(problem);
+  system.nodes = nodes;
+  walls_.emplace(system);
+  jumps_ = jumps_in(wall_values_of(problem.unknowns), "t", problem.way());
 }
 
 std::optional<double> WallValues::jump_within(double time, double reach) const {

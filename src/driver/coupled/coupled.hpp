@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "coupled/line/profile.hpp"
+#include "coupled/system.hpp"
 #include "driver/alternating/alternating.hpp"
 
 namespace kinemesh {
@@ -21,8 +22,14 @@ coupled::Profile<double> fetch_mesh(ConstField mesh);
 std::optional<std::string> easing_on(const coupled::Profile<double>& mesh, Extent nodes);
 
 /// With the fields at the problem's sample points.
-Snapshot snapshot_of(const line::Shape<double>& shape, const line::Model& model,
-                     const Problem& problem);
+Snapshot snapshot_of(const coupled::Moment& moment, const line::Model& model, RunContext& run);
+
+void add_noise(const Problem& problem, coupled::Profile<double>& start);
+
+/// The fields at the start, on a mesh that may yet follow the algebraic ones.
+line::Profile<double> settled_start(RunContext& run, std::vector<Given> starts,
+                                    const Column<double>& x);
+std::unique_ptr<Settling> make_line_settling(RunContext& run);
 
 Quality quality_of(const line::Shape<double>& shape, const Column<double>& monitor);
 

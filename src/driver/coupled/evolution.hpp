@@ -1,8 +1,11 @@
 // What runs share in which mesh and fields advance as one system, on the host.
 #pragma once
 
+#include <algorithm>
+#include <functional>
 #include <string>
 
+#include "coupled/known_fields.hpp"
 #include "coupled/solver.hpp"
 #include "driver/oscillations.hpp"
 #include "driver/phases.hpp"
@@ -34,6 +37,28 @@ inline void send(const Columns<double>& columns, Field field) {
   mirror.push();
 }
 
+/// A copy of a moment on the device, where the kernels of the other methods measure it.
+class DeviceCopy {
+ public:
+  explicit DeviceCopy(const Problem& problem)
+      : domain_(problem.domain),
+        mesh_("mesh", domain_.nodes, domain_.dimensions()),
+        fields_("fields", domain_.nodes, static_cast<int>(problem.field_names().size())) {}
+
+  State of(const coupled::Moment& moment) const {
+    send({moment.profile.x, moment.profile.y}, mesh_);
+    send(moment.profile.fields, fields_);
+    domain_.halo().fill(mesh_);
+    kernels::fill_ghosts(fields_);
+    return {moment.time, mesh_, fields_};
+  }
+
+ private:
+  Domain domain_;
+  Array<> mesh_;
+  Array<> fields_;
+};
+
 template <class System>
 class CoupledEvolution : public Evolution {
  public:
@@ -46,18 +71,20 @@ class CoupledEvolution : public Evolution {
                 settings_.first_interval()),
         oscillations_(run),
         errors_(run.problem),
-        mesh_("mesh", model_.domain.nodes, model_.dimensions()),
-        fields_("fields", model_.domain.nodes, model_.fields()) {
+        givens_(run.problem.givens, run.problem.domain),
+        copy_(run.problem) {
     oscillations_.begin(state().fields);
     measure(0);
   }
 
   double time() const final { return solver_.now().time; }
+  State state() const final { return copy_.of(shown(solver_.now())); }
 
   void step_towards(double end) final {
     const Stopwatch::Lap lap(run_.watch, Stopwatch::pde);
     const double before = time();
     solver_.step_towards(end);
+    if (run_.problem.watch.stop) retreat_to_stop(before);
     measure(time() - before);
     take_in();
   }
@@ -90,14 +117,17 @@ class CoupledEvolution : public Evolution {
   }
 
  protected:
-  /// On the device, where the kernels of the other methods measure it.
-  State state() const {
-    const coupled::Profile<double>& profile = solver_.now().profile;
-    send({profile.x, profile.y}, mesh_);
-    send(profile.fields, fields_);
-    model_.domain.halo().fill(mesh_);
-    kernels::fill_ghosts(fields_);
-    return {time(), mesh_, fields_};
+  /// With the materials, which a line's system leaves out.
+  coupled::Moment shown(coupled::Moment moment) const {
+    const std::vector<Given>& givens = model_.givens;
+    if (model_.dimensions() > 1 ||
+        std::none_of(givens.begin(), givens.end(), std::mem_fn(&Given::is_material)))
+      return moment;
+    const Columns<double> given = givens_(moment.time, moment.profile.x);
+    for (std::size_t n = 0; n < given.size(); ++n) {
+      if (givens[n].is_material) moment.profile.fields[model_.unknowns.size() + n] = given[n];
+    }
+    return moment;
   }
 
   /// After a step.
@@ -113,14 +143,25 @@ class CoupledEvolution : public Evolution {
   coupled::Solver solver_;
 
  private:
+  void retreat_to_stop(double before) {
+    const StopReading at_end = run_.instruments.read(state()).stop;
+    if (!at_end.holds) return;
+    const auto after = [&](double length) {
+      return run_.instruments.read(copy_.of(shown(solver_.at(before + length)))).stop;
+    };
+    const double whole = time() - before;
+    const double length = locate_stop(whole, run_.last_stop, at_end, after);
+    if (length < whole) solver_.retreat_to(before + length);
+  }
+
   void measure(double step) {
     if (errors_.exist()) errors_.measure(state(), step);
   }
 
   Oscillations oscillations_;
   SolutionErrors errors_;
-  Array<> mesh_;
-  Array<> fields_;
+  coupled::KnownFields givens_;
+  DeviceCopy copy_;
 };
 
 }  // namespace kinemesh

@@ -14,23 +14,23 @@ constexpr int traced_intervals = 200;
 class LineEvolution final : public CoupledEvolution<line::System> {
  public:
   LineEvolution(RunContext& run, const line::Profile<double>& start)
-      : CoupledEvolution(run, start), givens_(run.problem.givens, run.problem.domain) {
+      : CoupledEvolution(run, start) {
     if (!run.from) run.observer.trace(time(), start.x);
   }
 
-  Snapshot snapshot() const override {
-    coupled::Moment now = solver_.now();
-    const Columns<double> given = givens_(now.time, now.profile.x);
-    for (std::size_t n = 0; n < given.size(); ++n) {
-      if (model_.givens[n].is_material) now.profile.fields[model_.unknowns.size() + n] = given[n];
-    }
-    return snapshot_of(system_.shape_of(now), model_, run_.problem);
+  Snapshot snapshot() const override { return snapshot_of(shown(solver_.now()), model_, run_); }
+  Imbalance imbalance(int unknown) const override {
+    return system_.imbalance(solver_.now(), unknown);
   }
 
  private:
   line::Shape<double> current_shape() const { return system_.shape_of(solver_.now()); }
 
-  void keep_own(Checkpoint& checkpoint) override { checkpoint.keep(traced_); }
+  void keep_own(Checkpoint& checkpoint) override {
+    checkpoint.keep(traced_);
+    // The run may have been given a later end.
+    while (checkpoint.restores() && traced_ > 1 && traced_time(traced_ - 1) >= time()) --traced_;
+  }
 
   void take_in() override {
     for (; traced_ < traced_intervals && traced_time(traced_) < time(); ++traced_) {
@@ -48,7 +48,7 @@ class LineEvolution final : public CoupledEvolution<line::System> {
     const Domain& domain = model_.domain;
     const double drift = std::max(std::abs(shape.nodes.x.front() - domain.lower[0]),
                                   std::abs(shape.nodes.x.back() - domain.upper[0]));
-    if (!model_.periodic() && drift > 1e-6 * domain.width(0)) {
+    if (!model_.periodic() && !model_.has_moving_walls() && drift > 1e-6 * domain.width(0)) {
       summary.notes.push_back(
           fmt::format("the end nodes have followed their characteristics to x = {:.6g} and {:.6g}",
                       shape.nodes.x.front(), shape.nodes.x.back()));
@@ -59,7 +59,6 @@ class LineEvolution final : public CoupledEvolution<line::System> {
     return settings_.start + settings_.span() * n / traced_intervals;
   }
 
-  coupled::KnownFields givens_;
   int traced_ = 1;
 };
 

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include "coupled/line/equidistribution.hpp"
@@ -22,6 +23,8 @@ std::optional<std::vector<Given>> rounded_start(const Problem& problem, double w
     auto* formula = std::get_if<Formula>(&fields[c].values);
     if (formula == nullptr) continue;
     const Expression start = formula->expression.with({{"t", problem.start_time()}});
+    const std::vector<Expression> parts = start.terms();
+    if (std::any_of(parts.begin(), parts.end(), is_field)) continue;
     // A bounded function that is steep enough jumps too, as erf(x/sqrt(t)) does at first.
     const auto [lowest, highest] = bounds_of(start, problem.region());
     if (!may_jump(start, "x") && !std::isfinite(highest - lowest)) continue;
@@ -38,7 +41,8 @@ class LineMesh : public FirstMesh {
   explicit LineMesh(RunContext& run)
       : FirstMesh(run),
         model_(coupled_model_of(run.problem)),
-        start_(std::in_place, run.problem.fields_at_start(), domain_),
+        starts_(run.problem.fields_at_start()),
+        start_(std::in_place, starts_, domain_),
         x_(line::even_mesh(domain_)) {}
 
   Adaptation adapt(const MonitorSettings& monitor) override {
@@ -62,10 +66,14 @@ class LineMesh : public FirstMesh {
     run_.summary.quality =
         quality_of(shape, model_.moves() ? line::mean_monitor(model_, *start_, time_, x_)
                                          : Column<double>(model_.cells(), 1));
-    run_.save(snapshot_of(shape, model_, run_.problem));
+    run_.save(snapshot_of({time_, profile()}, model_, run_));
   }
 
-  std::unique_ptr<Evolution> set_off() override { return make_line_evolution(run_, profile()); }
+  std::unique_ptr<Settling> settling() override { return make_line_settling(run_); }
+
+  std::unique_ptr<Evolution> set_off() override {
+    return make_line_evolution(run_, settled_start(run_, starts_, x_));
+  }
 
  private:
   ConstField mesh() const override {
@@ -82,7 +90,7 @@ class LineMesh : public FirstMesh {
     for (double width = 1e-5 * domain_.width(0);; width *= 2) {
       const auto start = model_.has_mesh_equation() ? rounded_start(problem, width) : std::nullopt;
       if (!start) return line::equidistribute(model_, *start_, time_, most_steps);
-      start_.emplace(*start, domain_);
+      start_.emplace(starts_ = *start, domain_);
       line::Equidistribution found =
           line::equidistribute(model_, *start_, time_, std::min(most_steps, 100));
       if (found.defect < 0.01 || width > domain_.spacing(0) / 4) return found;
@@ -92,7 +100,8 @@ class LineMesh : public FirstMesh {
   line::Profile<double> profile() const { return {x_, start_->checked(time_, x_)}; }
 
   line::Model model_;
-  std::optional<coupled::KnownFields> start_;  ///< with its jumps rounded off
+  std::vector<Given> starts_;  ///< with their jumps rounded off
+  std::optional<coupled::KnownFields> start_;
   Column<double> x_;
   mutable Array<> on_device_;
 };
@@ -103,13 +112,17 @@ std::unique_ptr<FirstMesh> make_line_mesh(RunContext& run) {
   return std::make_unique<LineMesh>(run);
 }
 
-Snapshot snapshot_of(const line::Shape<double>& shape, const line::Model& model,
-                     const Problem& problem) {
-  Snapshot snapshot{shape.time, model.domain.nodes, shape.nodes.x, {}, {}};
+Snapshot snapshot_of(const coupled::Moment& moment, const line::Model& model, RunContext& run) {
+  line::Profile<double> profile = moment.profile;
+  Snapshot snapshot{moment.time, model.domain.nodes, profile.x, {}, {}};
   for (int c = 0; c < model.fields(); ++c)
-    snapshot.fields.emplace_back(model.names[c], shape.nodes.values[c]);
-  snapshot.sample_points = problem.sample_points;
-  snapshot.samples = line::sample(model, shape, problem.sample_points);
+    snapshot.fields.emplace_back(model.names[c], profile.fields[c]);
+  if (!model.watch.saved.empty()) run.instruments.complete(DeviceCopy(model).of(moment), snapshot);
+  for (std::size_t c = model.fields(); c < snapshot.fields.size(); ++c)
+    profile.fields.push_back(snapshot.fields[c].second);
+  snapshot.sample_points = model.sample_points;
+  snapshot.samples =
+      line::sample(model, {moment.time, profile, model.periodic()}, model.sample_points);
   return snapshot;
 }
 

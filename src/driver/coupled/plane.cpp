@@ -7,6 +7,7 @@
 #include "coupled/plane/system.hpp"
 #include "driver/coupled/coupled.hpp"
 #include "driver/coupled/evolution.hpp"
+#include "driver/start.hpp"
 #include "kernels/core/mirror.hpp"
 #include "monitor/monitor.hpp"
 
@@ -21,6 +22,7 @@ class PlaneEvolution final : public CoupledEvolution<plane::System> {
   }
 
   Snapshot snapshot() const override { return snapshot_of(state(), run_); }
+  Imbalance imbalance(int /*unknown*/) const override { return {}; }
 
  private:
   void keep_own(Checkpoint& checkpoint) override {
@@ -71,6 +73,15 @@ coupled::Profile<double> fetch_mesh(ConstField mesh) {
   return {download(mesh.slice(0)), {}, download(mesh.slice(1))};
 }
 
+void add_noise(const Problem& problem, coupled::Profile<double>& start) {
+  const Array<> mesh("mesh", problem.domain.nodes, problem.domain.dimensions());
+  const Array<> fields("fields", problem.domain.nodes, static_cast<int>(start.fields.size()));
+  send({start.x, start.y}, mesh);
+  send(start.fields, fields);
+  add_noise(problem, mesh, fields);
+  for (int c = 0; c < fields.components(); ++c) start.fields[c] = download(fields.slice(c));
+}
+
 std::optional<std::string> easing_on(const coupled::Profile<double>& mesh, Extent nodes) {
   const std::optional<int> node = plane::corner_held_open(plane::Numbering(nodes), mesh);
   if (!node) return std::nullopt;
@@ -83,6 +94,7 @@ std::unique_ptr<Evolution> make_coupling(RunContext& run, ConstField mesh) {
   coupled::Profile<double> start = fetch_mesh(mesh);
   start.fields = coupled::KnownFields(problem.fields_at_start(), problem.domain)
                      .checked(problem.start_time(), start.x, start.y);
+  add_noise(problem, start);
   return std::make_unique<PlaneEvolution>(run, start);
 }
 

@@ -7,6 +7,8 @@
 #include "io/case/sections.hpp"
 #include "io/case/toml_reader.hpp"
 #include "io/case/toml_writer.hpp"
+#include "problem/definitions.hpp"
+#include "problem/equations.hpp"
 #include "problem/materials.hpp"
 #include "problem/thin_domain.hpp"
 
@@ -19,6 +21,7 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
   Table sections(Setting(document, names));
   const Setting domain = sections["domain"];
   const Setting parameters = sections["parameters"];
+  const Setting define = sections["define"];
   const Setting fields = sections["fields"];
   const Setting monitor = sections["monitor"];
   const Setting time = sections["time"];
@@ -32,18 +35,36 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
   read_parameters(Table(parameters), names);
 
   Problem problem;
+  read_definitions(Table(define), names);
   read_domain(Table(domain), files, problem);
   names.fit_to(problem.domain, !problem.grid);
+  read_definitions(Table(define), names);
   Table mesh_keys(mesh);
   read_method(mesh_keys, problem);
   if (time.given()) problem.time = read_time(Table(time), problem);
-  read_fields(Table(fields), files, problem);
+  WallRecord walls;
+  // A definition with derivatives may become a field that has no condition of its own.
+  for (const Definition& definition : names.definitions())
+    walls.may_pair = walls.may_pair || names.reach_of(definition.name) == Reach::hessians;
+  read_fields(Table(fields), files, problem, walls);
+  read_wall_speeds(Table(domain)["speed"], problem);
   read_mesh(mesh_keys, problem);
   read_monitor(Table(monitor), problem);
   settle_tau(mesh_keys, problem);
+  if (time.given()) read_stop(Table(time)["stop"], names, problem);
+  if (output.given()) read_output(Table(output), names, problem);
+  problem.watch.gauges = names.gauges();
+
+  add_defined_fields(names.definitions(), problem);
+  resolve_starts(problem);
+  prepare_equations(walls.stated, problem);
+  refuse_unsolvable(mesh_keys["method"], problem);
+  // Once recorded, they would no longer lapse where they are not needed.
+  for (const Setting& condition : walls.defaults) {
+    if (problem.beyond_basic) condition.drop();
+  }
   allow_for_thin_cells(problem);
   single_out_materials(problem);
-  if (output.given()) read_output(Table(output), problem);
   if (problem.field_names().empty() && !problem.monitor.density) {
     sections.fail("a case needs a field, such as [fields.u] with a value, or a [monitor] density");
   }

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 #include <cstring>
 #include <map>
 #include <sstream>
@@ -84,7 +86,7 @@ std::string fingerprints_of(const Problem& problem) {
     fingerprint.add(grid->blanked);
     text = fingerprint.line_for("domain.grid");
   }
-  for (const Given& given : problem.givens) {
+  for (const Given& given : problem.fields_at_start()) {
     const auto* shared = std::get_if<SharedSamples>(&given.values);
     if (shared == nullptr) continue;
     const Samples& samples = shared->on_host();
@@ -93,9 +95,21 @@ std::string fingerprints_of(const Problem& problem) {
     fingerprint.add(samples.values);
     fingerprint.add(samples.points);
     for (const std::vector<double>& axis : samples.axes) fingerprint.add(axis);
-    text += fingerprint.line_for("fields." + given.name + ".file");
+    const auto is_it = [&](const Unknown& unknown) { return unknown.name == given.name; };
+    const bool is_start = std::any_of(problem.unknowns.begin(), problem.unknowns.end(), is_it);
+    text += fingerprint.line_for("fields." + given.name + (is_start ? ".initial" : ".file"));
   }
   return text;
+}
+
+std::vector<std::string> back_to_earlier_end(const std::string& earlier_settings, const Case& now) {
+  const Entries was(earlier_settings);
+  const std::string end = was["time.end"];
+  if (!now.problem.time ||
+      !(std::strtod(end.c_str(), nullptr) < now.problem.time->outputs.back()) ||
+      was.values.count("time.end") == 0)
+    return {};
+  return {"time.end=" + end, "time.outputs=" + was["time.outputs"]};
 }
 
 std::optional<std::string> change_from(const std::string& earlier_settings,

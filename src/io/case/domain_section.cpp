@@ -36,17 +36,22 @@ void read_seams(const Setting& setting, Domain& domain) {
   }
 }
 
-void read_symmetry(const Setting& setting, Domain& domain) {
-  if (domain.dimensions() != 1)
-    return setting.refuse_if_given("it is for 1D only, but the domain has a y");
+void read_symmetry(const Setting& setting, Problem& problem) {
+  Domain& domain = problem.domain;
+  if (domain.dimensions() == 3) return setting.refuse_if_given("it is for 1D and 2D only");
+  if (domain.dimensions() == 2 && !setting.given()) return;  // as in the records of old results
   domain.symmetry = setting.option<SymmetryKind>({{"slab", SymmetryKind::slab},
                                                   {"cylinder", SymmetryKind::cylinder},
                                                   {"sphere", SymmetryKind::sphere}},
                                                  domain.symmetry);
   if (domain.symmetry == SymmetryKind::slab) return;
-  if (domain.lower[0] < 0)
-    setting.fail(fmt::format("x is then a radius, and cannot begin at {}", domain.lower[0]));
-  if (domain.nodes.periodic(0)) setting.fail("x is then a radius, and cannot be periodic");
+  if (domain.dimensions() == 2 && domain.symmetry == SymmetryKind::sphere)
+    setting.fail(R"("sphere" is for 1D only; in 2D a body of revolution is a "cylinder")");
+  const Domain box = problem.region().box;
+  if (box.lower[0] < (problem.grid ? -1e-12 * box.width(0) : 0))
+    setting.fail(fmt::format("x is then a radius, and cannot begin at {}", box.lower[0]));
+  if (!problem.grid && domain.nodes.periodic(0))
+    setting.fail("x is then a radius, and cannot be periodic");
 }
 
 Domain read_box(Table& domain) {
@@ -60,7 +65,7 @@ Domain read_box(Table& domain) {
   if (y.given()) read_interval(y, 1, result);
   if (z.given()) read_interval(z, 2, result);
   if (domain["periodic"].given()) read_seams(domain["periodic"], result);
-  read_symmetry(domain["symmetry"], result);
+
   return result;
 }
 
@@ -90,7 +95,7 @@ void require_room(const Setting& setting, Extent nodes) {
 }
 
 void read_domain(Table domain, DataFiles& files, Problem& problem) {
-  for (const char* key : {"x", "y", "z", "grid", "block", "nodes", "periodic", "symmetry"})
+  for (const char* key : {"x", "y", "z", "grid", "block", "nodes", "periodic", "symmetry", "speed"})
     domain[key];
   domain.refuse_unknown_keys();
   for (const char* key : {"x", "y", "z"}) keep_one_of({domain["grid"], domain[key]});
@@ -100,6 +105,7 @@ void read_domain(Table domain, DataFiles& files, Problem& problem) {
   } else {
     problem.domain = read_box(domain);
   }
+  read_symmetry(domain["symmetry"], problem);
 }
 
 }  // namespace kinemesh::case_file

@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "formula/limits.hpp"
+#include "formula/program.hpp"
 #include "io/case/sample_sites.hpp"
 #include "io/case/sections.hpp"
 #include "io/case/supplied.hpp"
@@ -15,136 +17,12 @@ namespace {
 constexpr std::size_t most_fields = 500;
 constexpr const char* given_keys[] = {"value", "file"};
 constexpr const char* file_keys[] = {"dataset", "select", "block", "missing", "remap"};
-constexpr const char* side_keys[side_count] = {"left", "right", "bottom", "top"};
-constexpr std::pair<const char*, WallCondition> condition_keys[] = {
-    {"value", WallCondition::value},
-    {"gradient", WallCondition::gradient},
-    {"flux", WallCondition::flux}};
 
 std::vector<const char*> keys_of_unknowns() {
   std::vector<const char*> keys;
   for (const TermKind& kind : term_kinds()) keys.push_back(kind.name);
   keys.insert(keys.end(), {"exact", "initial", "boundary", "scheme"});
   return keys;
-}
-
-Table open_boundary(const Setting& setting) {
-  if (setting.given() && !setting.is_table()) {
-    setting.fail(R"(expected a table, as in { value = "0" } or { gradient = "0" })");
-  }
-  return Table(setting);
-}
-
-std::optional<BoundaryCondition> read_condition(Table& walls, const Domain& domain) {
-  std::vector<Setting> rivals;
-  for (const auto& [key, kind] : condition_keys) rivals.push_back(walls[key]);
-  keep_one_of(rivals);
-  for (const auto& [key, kind] : condition_keys) {
-    const bool may_be_robin = domain.dimensions() == 1 && kind != WallCondition::value;
-    if (walls[key].given())
-      return BoundaryCondition{
-          kind, walls[key].formula(may_be_robin ? Reach::fields : Reach::coordinates)};
-  }
-  return std::nullopt;
-}
-
-BoundaryCondition read_common_condition(Table& boundary, const Setting& exact,
-                                        const Domain& domain) {
-  if (const auto condition = read_condition(boundary, domain)) return *condition;
-  if (exact.given()) {
-    return {WallCondition::value, boundary["value"].or_copy_of(exact).formula(Reach::coordinates)};
-  }
-  return {WallCondition::gradient, boundary["gradient"].or_number(0).formula(Reach::coordinates)};
-}
-
-BoundaryCondition read_side(Table side, const Domain& domain) {
-  const std::optional<BoundaryCondition> condition = read_condition(side, domain);
-  side.refuse_unknown_keys();
-  if (!condition) side.fail("give a value, a gradient or a flux");
-  return *condition;
-}
-
-std::array<BoundaryCondition, side_count> read_boundary(Table boundary, const Setting& exact,
-                                                        const Problem& problem) {
-  const Domain& domain = problem.domain;
-  std::array<BoundaryCondition, side_count> conditions;
-  conditions.fill(read_common_condition(boundary, exact, domain));
-  for (int side = 0; side < side_count; ++side) {
-    const Setting own =
-        boundary[side_keys[problem.grid ? problem.grid->orientation.given_side(side) : side]];
-    const int axis = side / 2;
-    if (axis >= domain.dimensions())
-      own.refuse_if_given("there is no such wall, since the domain is 1D");
-    if (domain.nodes.periodic(axis)) {
-      own.refuse_if_given(
-          problem.grid ? "there is no such wall, since the grid has a seam there"
-                       : fmt::format("there is no such wall, since {} is periodic", "xy"[axis]));
-    }
-    if (own.given()) conditions.at(side) = read_side(open_boundary(own), domain);
-  }
-  if (domain.symmetry != SymmetryKind::slab && domain.lower[0] == 0) {
-    const BoundaryCondition& given = conditions[left];
-    if (given.kind == WallCondition::value || given.data.expression.constant() != 0.0) {
-      boundary["left"].refuse_if_given(
-          "x = 0 is the centre, where symmetry makes the gradient 0; leave it out");
-    }
-    conditions[left] = {};
-  }
-  boundary.refuse_unknown_keys();
-  return conditions;
-}
-
-void read_term(const TermKind& kind, const Setting& setting, int dimensions, Unknown& unknown) {
-  // Only the plain kinds enter the record of the settings unasked, which keeps old records valid.
-  if (kind.term_of != nullptr && !setting.given()) return;
-  setting.or_numbers(std::vector<double>(kind.shape == TermKind::vector ? dimensions : 1));
-  // A single formula is more likely a slip than a vector along the diagonal.
-  if (kind.shape == TermKind::vector && dimensions > 1) setting.pair();
-  int axis = 0;
-  for (const Setting& part :
-       kind.shape == TermKind::scalar ? std::vector{setting} : setting.for_each_axis(dimensions)) {
-    Formula formula = part.formula(kind.reach);
-    if (const double constant = formula.expression.constant().value_or(0);
-        constant < 0 && kind.allowed == Allowed::not_negative)
-      part.fail(fmt::format("must be at least 0, not {}", constant));
-    if (kind.term_of != nullptr)
-      formula.expression = kind.term_of(formula.expression, unknown.name, axis);
-    unknown.terms.add(kind.role, kind.role == Role::source ? 0 : axis, std::move(formula));
-    ++axis;
-  }
-}
-
-FieldValues read_values(const Setting& setting, const Problem& problem) {
-  if (setting.supplied()) return supplied_field(setting, problem);
-  return setting.formula(Reach::coordinates);
-}
-
-Unknown read_unknown(const std::string& name, Table& field, const Problem& problem) {
-  const Domain& domain = problem.domain;
-  Unknown unknown;
-  unknown.name = name;
-  const int dimensions = domain.dimensions();
-  for (const TermKind& kind : term_kinds()) read_term(kind, field[kind.name], dimensions, unknown);
-  unknown.scheme = field["scheme"].option<Scheme>(
-      {{"central", Scheme::central}, {"upwind", Scheme::upwind}}, unknown.scheme);
-  if (unknown.scheme == Scheme::upwind && dimensions == 1) {
-    field["scheme"].fail(
-        "upwind is for 2D only; in 1D give a little diffusion, whose front the nodes then resolve");
-  }
-
-  const Setting exact = field["exact"];
-  const Setting initial = field["initial"].or_copy_of(exact);
-  if (!initial.given()) {
-    field.fail("an unknown needs initial or exact; a given field needs value or file");
-  }
-  if (exact.given()) unknown.exact = exact.formula(Reach::coordinates);
-  unknown.initial = read_values(initial, problem);
-  if (domain.nodes.periodic(0) && (dimensions == 1 || domain.nodes.periodic(1))) {
-    field["boundary"].refuse_if_given("there are no walls, since every direction is periodic");
-  } else {
-    unknown.boundary = read_boundary(open_boundary(field["boundary"]), exact, problem);
-  }
-  return unknown;
 }
 
 /// As in 2000-01-31T06:00, 31/1/2000 and 2000-01.
@@ -195,6 +73,124 @@ Samples read_file(Table& field, DataFiles& files, const Problem& problem) {
   }
 }
 
+Formula read_coefficient(const TermKind& kind, const Setting& setting) {
+  Formula formula = setting.formula(kind.reach);
+  if (const double constant = formula.expression.constant().value_or(0);
+      constant < 0 && kind.allowed == Allowed::not_negative)
+    setting.fail(fmt::format("must be at least 0, not {}", constant));
+  return formula;
+}
+
+/// Returns the diagonal. The other entries make a gradient flux.
+std::vector<Setting> read_tensor(const TermKind& kind, const Setting& setting, int dimensions,
+                                 Unknown& unknown) {
+  std::vector<Setting> rows = setting.for_each_axis(dimensions);
+  if (std::none_of(rows.begin(), rows.end(), std::mem_fn(&Setting::is_list))) return rows;
+  std::vector<Setting> diagonal;
+  Expression product = 1;
+  Expression skew;
+  for (int a = 0; a < dimensions; ++a) {
+    if (!rows[a].is_list())
+      setting.fail(R"(expected a list for each row, as in [["a", "b"], ["b", "c"]])");
+    const std::vector<Setting> row = rows[a].for_each_axis(dimensions);
+    diagonal.push_back(row[a]);
+    product = product * read_coefficient(kind, row[a]).expression;
+    if (dimensions == 1) continue;
+    const auto [entry, origin] = row[1 - a].formula(kind.reach);
+    skew = skew + entry / 2;
+    unknown.terms.add(Role::gradient_flux, a,
+                      {-entry * Expression::variable(gradient_names(unknown.name)[1 - a]), origin});
+  }
+  if (((1 + 1e-12) * product - skew * skew).constant().value_or(0) < 0)
+    setting.fail("it is negative in one direction, since its diagonal is too small for the rest");
+  return diagonal;
+}
+
+void read_term(const TermKind& kind, const Setting& setting, int dimensions, Unknown& unknown) {
+  // Only the plain kinds enter the record of the settings unasked, which keeps old records valid.
+  if ((kind.term_of != nullptr || kind.role > Role::source) && !setting.given()) return;
+  setting.or_numbers(std::vector<double>(kind.shape == TermKind::vector ? dimensions : 1));
+  // A single formula is more likely a slip than a vector along the diagonal.
+  if (kind.shape == TermKind::vector && dimensions > 1) setting.pair();
+  std::vector<Setting> parts{setting};
+  if (kind.shape == TermKind::vector) parts = setting.for_each_axis(dimensions);
+  if (kind.shape == TermKind::tensor) parts = read_tensor(kind, setting, dimensions, unknown);
+  for (int axis = 0; axis < static_cast<int>(parts.size()); ++axis) {
+    Formula formula = read_coefficient(kind, parts[axis]);
+    if (kind.term_of != nullptr)
+      formula.expression = kind.term_of(formula.expression, unknown.name, axis);
+    const bool is_nothing = formula.expression.constant() == 0.0;
+    if (is_nothing && (kind.role == Role::capacity || kind.role == Role::storage)) {
+      unknown.is_algebraic = true;
+    } else {
+      unknown.terms.add(kind.role, kind.role == Role::source ? 0 : axis, std::move(formula));
+    }
+  }
+}
+
+Scheme read_scheme(const Setting& setting, const Unknown& unknown, const Problem& problem) {
+  const auto scheme = setting.option<Scheme>(
+      {{"central", Scheme::central}, {"upwind", Scheme::upwind}}, unknown.scheme);
+  if (scheme == Scheme::central) return scheme;
+  if (problem.domain.dimensions() == 1) {
+    setting.fail(
+        "upwind is for 2D only; in 1D give a little diffusion, whose front the nodes then resolve");
+  }
+  if (!problem.time) {
+    setting.fail(
+        "upwind needs [time]; run to a late time.end, or give a little diffusion, whose layers the "
+        "nodes then resolve");
+  }
+  if (unknown.is_algebraic || unknown.terms.has(Role::storage) ||
+      !unknown.terms.sum(Role::capacity).expression.constant()) {
+    setting.fail(
+        "upwind needs a constant capacity above 0; let the conserved quantity be the unknown, and "
+        "[define] the field from it");
+  }
+  for (const std::string& slope : gradient_names(unknown.name)) {
+    if (unknown.terms.reads(Role::flux, slope))
+      setting.fail(fmt::format("an upwind flux cannot read {}; make that part a diffusion", slope));
+  }
+  return scheme;
+}
+
+FieldValues read_start(const Setting& setting, DataFiles& files, const Problem& problem) {
+  if (setting.supplied()) return supplied_field(setting, problem);
+  if (!setting.is_table()) return setting.formula(Reach::fields, {}, with_noise);
+  Table source(setting);
+  source["file"];
+  for (const char* key : {"dataset", "select", "block", "missing"}) source[key];
+  source.refuse_unknown_keys();
+  return read_file(source, files, problem);
+}
+
+Unknown read_unknown(const Setting& entry, Table& field, DataFiles& files, const Problem& problem,
+                     WallRecord& walls) {
+  const Domain& domain = problem.domain;
+  Unknown unknown;
+  unknown.name = entry.key();
+  unknown.origin = entry.origin();
+  const int dimensions = domain.dimensions();
+  keep_one_of({field["capacity"], field["storage"]});
+  for (const TermKind& kind : term_kinds()) read_term(kind, field[kind.name], dimensions, unknown);
+  unknown.scheme = read_scheme(field["scheme"], unknown, problem);
+
+  const Setting exact = field["exact"];
+  const Setting initial = field["initial"].or_copy_of(exact);
+  if (!initial.given() && problem.time && !unknown.is_algebraic)
+    field.fail("an unknown needs initial or exact; a given field needs value or file");
+  if (exact.given()) unknown.exact = exact.formula(Reach::coordinates);
+  unknown.initial = read_start(initial.or_number(0), files, problem);
+
+  if (domain.nodes.periodic(0) && (dimensions == 1 || domain.nodes.periodic(1))) {
+    field["boundary"].refuse_if_given("there are no walls, since every direction is periodic");
+    walls.stated.emplace_back();
+  } else {
+    walls.stated.push_back(read_boundary(field["boundary"], exact, problem, walls));
+  }
+  return unknown;
+}
+
 /// Whether the samples are to keep their integral.
 bool read_remap(const Setting& setting, const Samples& samples) {
   if (samples.extent.dimensions() != 2) {
@@ -212,13 +208,15 @@ Given read_given(const std::string& name, Table& field, DataFiles& files, const 
   for (const char* key : keys_of_unknowns()) {
     field[key].refuse_if_given("a field with a value or a file is given, and obeys no equation");
   }
-  if (field["value"].given()) return {name, read_values(field["value"], problem)};
+  if (const Setting value = field["value"]; value.given())
+    return {name,
+            value.supplied() ? supplied_field(value, problem) : value.formula(Reach::coordinates)};
   Samples samples = read_file(field, files, problem);
   const bool is_conserved = read_remap(field["remap"], samples);
   return {name, std::move(samples), is_conserved};
 }
 
-void read_field(const Setting& entry, DataFiles& files, Problem& problem) {
+void read_field(const Setting& entry, DataFiles& files, Problem& problem, WallRecord& walls) {
   Table field(entry);
   for (const char* key : given_keys) field[key];
   for (const char* key : file_keys) field[key];
@@ -239,10 +237,14 @@ void read_field(const Setting& entry, DataFiles& files, Problem& problem) {
     problem.givens.push_back(read_given(entry.key(), field, files, problem));
   } else if (problem.domain.nodes.is_solid()) {
     field.fail("equations are solved in 1D and 2D only; in 3D a field needs a value or a file");
-  } else if (problem.time) {
-    problem.unknowns.push_back(read_unknown(entry.key(), field, problem));
+  } else if (problem.time ||
+             std::any_of(term_kinds().begin(), term_kinds().end(),
+                         [&](const TermKind& kind) { return field[kind.name].given(); })) {
+    problem.unknowns.push_back(read_unknown(entry, field, files, problem, walls));
   } else {
-    field.fail("give it a value or a file; to solve an equation for it, add a [time] table");
+    field.fail(
+        "give it a value or a file, or the terms of an equation; without [time] its steady state "
+        "is then found");
   }
 }
 
@@ -259,17 +261,17 @@ void declare_fields(const Table& fields, Names& names) {
   }
 }
 
-void read_fields(const Table& fields, DataFiles& files, Problem& problem) {
-  for (const Setting& field : fields.entries()) read_field(field, files, problem);
+void read_fields(const Table& fields, DataFiles& files, Problem& problem, WallRecord& walls) {
+  for (const Setting& field : fields.entries()) {
+    for (const Setting& key : Table(field).entries())
+      walls.may_pair = walls.may_pair || (key.key() == "boundary" && leaves_a_wall_free(key));
+  }
+  for (const Setting& field : fields.entries()) read_field(field, files, problem, walls);
   const Region region = problem.region();
   problem.for_each_formula([&](Formula& formula) {
     formula.expression = with_limits_at_zero(formula.expression, region);
   });
   for (Unknown& unknown : problem.unknowns) {
-    for (BoundaryCondition& wall : unknown.boundary) {
-      if (wall.kind == WallCondition::value)
-        wall.data.expression = with_first_jump_over(wall.data.expression, problem.time->way());
-    }
     for (auto& [role, axis, formula] : unknown.terms) {
       if (role == Role::diffusion)
         formula.expression = with_odd_powers(formula.expression, problem.field_names());

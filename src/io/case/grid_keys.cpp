@@ -97,8 +97,8 @@ Grid read_from_file(Table& domain, DataFiles& files) {
 }  // namespace
 
 Grid read_grid_keys(Table& domain, DataFiles& files) {
-  for (const char* key : {"periodic", "symmetry"})
-    domain[key].refuse_if_given("it does not go with a grid, whose seams are found from its nodes");
+  domain["periodic"].refuse_if_given(
+      "it does not go with a grid, whose seams are found from its nodes");
   if (!domain["grid"].is_list()) return read_from_file(domain, files);
   const std::vector<Setting> coordinates = domain["grid"].list();
   return !coordinates.empty() && coordinates.front().supplied() ? read_from_arrays(domain)

@@ -96,6 +96,19 @@ void read_method(Table& mesh, Problem& problem) {
     setting.fail(fmt::format(R"("{}" needs a rectangle; on a grid try "mmpde")", name));
 }
 
+void refuse_unsolvable(const Setting& method, const Problem& problem) {
+  const int dimensions = problem.domain.dimensions();
+  if (problem.method().solves_any_form()) return;
+  const auto refuse = [&](const std::string& what) {
+    method.fail(fmt::format(R"("{}" cannot solve {} in {}D; try "{}")", problem.mover.method, what,
+                            dimensions, default_method(dimensions).name));
+  };
+  if (problem.is_steady()) refuse("for a steady state");
+  if (problem.beyond_basic) refuse(fmt::format("what is stated at {}", *problem.beyond_basic));
+  if (dimensions == 2 && problem.domain.symmetry != SymmetryKind::slab && !problem.unknowns.empty())
+    refuse("with a symmetry");
+}
+
 void read_mesh(Table& mesh, Problem& problem) {
   const MethodInfo& method = problem.method();
   refuse_unfit(mesh["method"], problem);

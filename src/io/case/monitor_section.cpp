@@ -95,7 +95,8 @@ void read_smoothing(Table& monitor, Problem& problem) {
   }
   if (problem.is_coupled()) return read_coupled_smoothing(monitor, problem);
   const Extent moved = coarsened(problem.domain.nodes, problem.mover.coarsening);
-  Triple suited = default_passes(moved, problem.time ? Job::evolve : Job::adapt);
+  Triple suited =
+      default_passes(moved, problem.time || problem.is_steady() ? Job::evolve : Job::adapt);
   // A velocity method can equidistribute a known density as it is.
   if (problem.method().is(MethodInfo::by_velocity) && follows_known_density(monitor, problem))
     suited = {};
@@ -124,8 +125,12 @@ void read_monitor(Table monitor, Problem& problem) {
   const bool weighted = alpha.given() || contrast.given();
 
   const bool suits_arclength = problem.time || weighted || indicator.given();
-  const bool untuned = !suits_arclength && !kind.given() && !beta.given() && !density.given();
-  const char* default_kind = suits_arclength ? "arclength" : "hessian";
+  const bool untuned = !suits_arclength && problem.unknowns.empty() && !kind.given() &&
+                       !beta.given() && !density.given();
+  // The curvature's higher power resolves a layer that the first meshes do not.
+  const bool suits_curvature = problem.is_steady() && problem.domain.dimensions() == 1;
+  const char* default_kind =
+      suits_arclength ? "arclength" : (suits_curvature ? "curvature" : "hessian");
 
   MonitorSettings& result = problem.monitor;
   // Grading the cells towards a thin front takes most of a line's few nodes.
@@ -151,6 +156,7 @@ void read_monitor(Table monitor, Problem& problem) {
 
   result.safeguard = safeguard.or_boolean(untuned).boolean();
   if (result.safeguard && problem.time) safeguard.fail("it has no effect with [time]");
+  if (result.safeguard && problem.is_steady()) safeguard.fail("it has no effect with an equation");
   if (result.safeguard && !beta.given()) {
     safeguard.fail("it lowers beta, so it has no effect with alpha, a contrast or a density");
   }

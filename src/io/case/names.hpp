@@ -8,8 +8,12 @@
 #include "formula/formula.hpp"
 #include "formula/parser.hpp"
 #include "grid/domain.hpp"
+#include "problem/watch.hpp"
 
 namespace kinemesh::case_file {
+
+/// What a formula may use besides the names within its reach.
+enum Extra : unsigned { no_extra = 0, with_noise = 1, with_gauges = 2 };
 
 class Names {
  public:
@@ -27,7 +31,16 @@ class Names {
   /// formulas, for its image in the domain, if that is a box: the seam of a grid closes in space.
   void fit_to(const Domain& domain, bool is_box);
 
-  const Scope& scope(Reach reach) const;
+  /// It may be used wherever all that it reads may.
+  void add_definition(const Definition& definition);
+  /// Each after those that it reads.
+  const std::vector<Definition>& definitions() const { return definitions_; }
+  void forget_definitions();
+  Reach reach_of(const std::string& name) const { return names_.at(name).reach; }
+
+  const Scope& scope(Reach reach, unsigned extras = no_extra) const;
+  /// Those of all formulas that have been read.
+  const std::vector<Gauge>& gauges() const { return gauges_; }
 
  private:
   struct Name {
@@ -35,13 +48,21 @@ class Names {
     Reach reach;
     std::string meaning;
     int dimensions = 1;  ///< the fewest in which it exists
+    unsigned extras = no_extra;
   };
 
   void add_variable(const std::string& name, Reach reach, const std::string& meaning);
 
+  void add_calls(unsigned extras, Scope& scope) const;
+  Expression add_gauge(Gauge::Kind kind, const std::vector<Expression>& arguments) const;
+
   std::map<std::string, Name> names_;
-  int dimensions_ = 2;
-  mutable std::map<Reach, Scope> scopes_;  ///< kept, since every formula asks for one
+  std::vector<Definition> definitions_;
+  mutable std::vector<Gauge> gauges_;
+  mutable int noises_ = 0;
+  int dimensions_ = 3;
+  mutable std::map<std::pair<Reach, unsigned>, Scope>
+      scopes_;  ///< kept, since every formula asks for one
 };
 
 }  // namespace kinemesh::case_file

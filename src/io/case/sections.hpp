@@ -5,18 +5,36 @@
 #include "io/case/data_files.hpp"
 #include "io/case/table.hpp"
 #include "problem/problem.hpp"
+#include "problem/wall_rows.hpp"
 
 namespace kinemesh::case_file {
 
+/// What the readers of the fields leave for the end, when all equations are known.
+struct WallRecord {
+  bool may_pair = false;            ///< whether a field may have two conditions on a wall
+  std::vector<StatedWalls> stated;  ///< for each unknown
+  std::vector<Setting> defaults;    ///< the conditions that were filled in
+};
+
 void declare_fields(const Table& fields, Names& names);
 void read_parameters(const Table& parameters, Names& names);
+/// Once for the domain, and again when that is known.
+void read_definitions(const Table& define, Names& names);
 void read_domain(Table domain, DataFiles& files, Problem& problem);
 void read_method(Table& mesh, Problem& problem);
 TimeSettings read_time(Table time, const Problem& problem);
-void read_fields(const Table& fields, DataFiles& files, Problem& problem);
+void read_fields(const Table& fields, DataFiles& files, Problem& problem, WallRecord& walls);
+void read_wall_speeds(const Setting& setting, Problem& problem);
 void read_mesh(Table& mesh, Problem& problem);
 void read_monitor(Table monitor, Problem& problem);
-void read_output(Table output, Problem& problem);
+void read_output(Table output, const Names& names, Problem& problem);
+void read_stop(const Setting& setting, const Names& names, Problem& problem);
+/// Refuses equations that the method cannot solve.
+void refuse_unsolvable(const Setting& method, const Problem& problem);
+
+bool leaves_a_wall_free(const Setting& boundary);
+StatedWalls read_boundary(const Setting& setting, const Setting& exact, const Problem& problem,
+                          WallRecord& record);
 
 // What the readers of a box and of a curvilinear grid share.
 Extent read_nodes(const Setting& setting, int dimensions);

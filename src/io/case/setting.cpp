@@ -85,11 +85,12 @@ std::string Setting::text() const {
   return value_->text;
 }
 
-Formula Setting::formula(Reach reach, const std::map<std::string, Expression>& own_names) const {
+Formula Setting::formula(Reach reach, const std::map<std::string, Expression>& own_names,
+                         unsigned extras) const {
   Expression expression = value_->number;
   if (value_->kind != Kind::number) {
     expect(Kind::text, "a formula");
-    Scope scope = names_->scope(reach);
+    Scope scope = names_->scope(reach, extras);
     for (const auto& [name, meaning] : own_names) {
       scope.names[name] = meaning;
       scope.refused.erase(name);
@@ -175,7 +176,7 @@ void Setting::fail_in_formula(const FormulaError& error) const {
   fail(fmt::format("{}\n{}", error.what(), with_caret(value_->text, error.offset())));
 }
 
-void keep_one_of(const std::vector<Setting>& rivals) {
+void keep_one_of(const std::vector<Setting>& rivals, const char* advice) {
   int last_layer = 0;
   for (const Setting& rival : rivals) last_layer = std::max(last_layer, rival.layer());
   const Setting* kept = nullptr;
@@ -183,7 +184,7 @@ void keep_one_of(const std::vector<Setting>& rivals) {
     if (rival.layer() < last_layer) rival.drop();
     if (!rival.given()) continue;
     if (kept != nullptr) {
-      rival.fail(fmt::format("give either {} or {}, not both", kept->key(), rival.key()));
+      rival.fail(fmt::format("give either {} or {}, not both{}", kept->key(), rival.key(), advice));
     }
     kept = &rival;
   }

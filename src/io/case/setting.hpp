@@ -43,6 +43,8 @@ class Setting {
   /// Null unless a program has given an array or a function.
   const Supplied* supplied() const { return value_->supplied.get(); }
   const std::string& key() const { return value_->key; }
+  /// Heads a message about it.
+  const std::string& origin() const { return value_->origin; }
   /// The higher of two was set later.
   int layer() const { return value_->layer; }
 
@@ -58,7 +60,8 @@ class Setting {
   bool boolean() const;
   std::string text() const;
   /// Names of its own hide those of the case.
-  Formula formula(Reach reach, const std::map<std::string, Expression>& own_names = {}) const;
+  Formula formula(Reach reach, const std::map<std::string, Expression>& own_names = {},
+                  unsigned extras = no_extra) const;
   /// The names in a formula, whether they exist or not.
   std::vector<std::string> names_used() const;
 
@@ -101,6 +104,6 @@ Option Setting::option(const Options<Option>& options, Option fallback) const {
 }
 
 /// Lets at most one of the settings be given. An override displaces what was set before it.
-void keep_one_of(const std::vector<Setting>& rivals);
+void keep_one_of(const std::vector<Setting>& rivals, const char* advice = "");
 
 }  // namespace kinemesh::case_file

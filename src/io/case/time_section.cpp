@@ -53,6 +53,8 @@ TimeSettings read_time(Table time, const Problem& problem) {
   const Setting step = time["step"];
   const Setting tolerance = time["tolerance"];
   const Setting outputs = time["outputs"].or_number(default_intervals);
+  time["stop"];
+  if (time["seed"].given()) result.seed = time["seed"].integer(0);
   time.refuse_unknown_keys();
 
   const double start = result.start;

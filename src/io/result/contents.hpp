@@ -29,6 +29,7 @@ struct Restart {
   std::size_t times = 0;   ///< how many had been saved by then
   std::size_t traces = 0;  ///< the same, of the trajectories
   SealedState state;
+  std::size_t readings = 0;  ///< of the series
 };
 
 }  // namespace kinemesh

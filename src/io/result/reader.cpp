@@ -101,8 +101,14 @@ Snapshot ResultReader::snapshot(std::size_t index) const {
     }
     if (file_->has(layout::samples)) {
       saved.sample_points = file_->read_all(layout::sample_points);
+      if (saved.nodes.dimensions() == 2) saved.sample_rows = file_->read_all(layout::sample_rows);
       for (const std::string& name : contents_.fields)
         saved.samples.push_back(file_->read_frame(layout::sample(name), index));
+      for (const std::vector<double>& samples : saved.samples) {
+        if (samples.size() !=
+            saved.sample_points.size() * std::max<std::size_t>(1, saved.sample_rows.size()))
+          throw hdf5::Error("its samples do not fit their points");
+      }
     }
     for (const int axis : {0, 1}) {
       const char* name = layout::period_attributes[axis];
@@ -130,6 +136,24 @@ Trajectories ResultReader::trajectories() const {
   }
 }
 
+Series ResultReader::series() const {
+  try {
+    Series series;
+    if (!file_->has(layout::series)) return series;
+    series.times = file_->read_all(layout::series_time);
+    for (const std::string& name : file_->members(layout::series)) {
+      if (layout::one_series(name) == layout::series_time) continue;
+      series.names.push_back(name);
+      series.values.push_back(file_->read_all(layout::one_series(name)));
+      if (series.values.back().size() != series.times.size())
+        throw hdf5::Error("a series is cut short");
+    }
+    return series;
+  } catch (const hdf5::Error& error) {
+    refuse(damaged(error.what()));
+  }
+}
+
 std::string ResultReader::fingerprints() const {
   return optional_text(layout::fingerprints_attribute);
 }
@@ -146,12 +170,14 @@ std::string ResultReader::optional_text(const char* attribute) const {
 std::optional<Restart> ResultReader::restart(const Partition* partition) const {
   try {
     if (!file_->has(layout::restart)) return std::nullopt;
-    const std::vector<double> counts = file_->read_all(layout::restart_counts);
+    std::vector<double> counts = file_->read_all(layout::restart_counts);
+    if (counts.size() == 2) counts.push_back(0);  // it has no series
     const auto is_count = [](double count, std::size_t most) {
       return count >= 0 && count <= static_cast<double>(most);
     };
     const bool is_traced = file_->has(layout::trajectories);
-    if (counts.size() != 2 || !is_count(counts[0], contents_.times.size()) ||
+    if (counts.size() != 3 || !is_count(counts[2], series().times.size()) ||
+        !is_count(counts[0], contents_.times.size()) ||
         !is_count(counts[1], is_traced ? file_->shape(layout::traced_time).at(0) : 0))
       throw hdf5::Error("its restart state is of a time that it does not hold");
     SealedState state{file_->read_bytes(layout::restart_state)};
@@ -166,7 +192,7 @@ std::optional<Restart> ResultReader::restart(const Partition* partition) const {
       file_->read_rows(layout::restart_array(n), array.held, array.bytes.data());
     }
     return Restart{static_cast<std::size_t>(counts[0]), static_cast<std::size_t>(counts[1]),
-                   std::move(state)};
+                   std::move(state), static_cast<std::size_t>(counts[2])};
   } catch (const hdf5::Error& error) {
     refuse(damaged(error.what()));
   }

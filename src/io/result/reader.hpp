@@ -34,6 +34,7 @@ class ResultReader {
   std::vector<double> frame(const std::string& series, std::size_t index) const;
   /// Empty but for a run in time in 1D.
   Trajectories trajectories() const;
+  Series series() const;
 
  private:
   void open();

@@ -47,7 +47,11 @@ std::vector<fs::path> ResultWriter::files_touched(const fs::path& file) {
   return files;
 }
 
-void ResultWriter::resume(const ResultContents& contents, Restart restart) {
+void ResultWriter::resume(const ResultContents& contents, Restart restart, Series series) {
+  series_.times = std::move(series.times);
+  series_.values = std::move(series.values);
+  series_.times.resize(restart.readings);
+  for (std::vector<double>& values : series_.values) values.resize(restart.readings);
   contents_ = contents;
   contents_.times.resize(restart.times);
   traces_ = restart.traces;
@@ -74,8 +78,12 @@ hdf5::File& ResultWriter::draft() {
       });
     });
     draft_.emplace(partial_name(path_), hdf5::File::Mode::update, ranks_);
-    draft_->remove(layout::restart);
+    remove_rewritten();
     drop_surplus_frames();
+    if (draft_->text_attribute(layout::case_attribute) != settings_)
+      draft_->set_attribute(layout::case_attribute, settings_);
+    if (draft_->has_attribute(layout::summary_attribute))
+      draft_->set_attribute(layout::summary_attribute, "");
     if (draft_->text_attribute(layout::status_attribute) != layout::running)
       draft_->set_attribute(layout::status_attribute, layout::running);
   }
@@ -91,6 +99,12 @@ void ResultWriter::create_draft() {
   file.create_group(layout::mesh);
   file.create_group(layout::fields);
   file.create_series(layout::time, {});
+}
+
+/// These lie at the file's end, so removing them before the frames are added leaves no gap.
+void ResultWriter::remove_rewritten() {
+  draft_->remove(layout::restart);
+  if (draft_->has(layout::series)) draft_->remove(layout::series);
 }
 
 /// False if there is no such file, or a reader still has it open and is to be left in peace.
@@ -110,10 +124,10 @@ bool ResultWriter::reuse_displaced() {
   }
   if (on_any(ranks_, is_taken)) return false;
   if (!draft_) draft_.emplace(partial_name(path_), hdf5::File::Mode::update, ranks_);
-  // The state lies at the file's end, so removing it before the frames are added leaves no gap.
-  draft_->remove(layout::restart);
+  remove_rewritten();
   for_each_series([&](const std::string& path, std::size_t length) {
-    const std::optional<Span> rows = path == layout::time ? std::nullopt : own_rows();
+    const bool is_whole = path == layout::time || path.rfind(layout::samples, 0) == 0;
+    const std::optional<Span> rows = is_whole ? std::nullopt : own_rows();
     for (std::size_t index = draft_->shape(path).at(0); index < length; ++index)
       draft_->append_frame(path, published->read_frame(path, index, rows).data(), rows);
   });
@@ -137,8 +151,13 @@ void ResultWriter::create_series_for(const Snapshot& first) {
   if (first.sample_points.empty()) return;
   file.create_group(layout::samples);
   file.write_all(layout::sample_points, first.sample_points);
+  hdf5::Shape samples{first.sample_points.size()};
+  if (!first.sample_rows.empty()) {
+    file.write_all(layout::sample_rows, first.sample_rows);
+    samples.insert(samples.begin(), first.sample_rows.size());
+  }
   for (const std::string& name : contents_.fields)
-    file.create_series(layout::sample(name), {first.sample_points.size()});
+    file.create_series(layout::sample(name), samples);
 }
 
 void ResultWriter::for_each_series(
@@ -218,32 +237,39 @@ void ResultWriter::trace(double time, const std::vector<double>& x) {
   ++traces_;
 }
 
+void ResultWriter::hold(SealedState state) {
+  writing([&] { draft(); });
+  restart_ = {contents_.times.size(), traces_, std::move(state), series_.times.size()};
+}
+
 void ResultWriter::secure(SealedState state) {
-  writing([&] {
-    draft();
-    restart_ = {contents_.times.size(), traces_, std::move(state)};
-    publish(false);
-  });
+  hold(std::move(state));
+  writing([&] { publish(false); });
 }
 
 void ResultWriter::finish(const std::string& status, const std::optional<std::string>& summary) {
   writing([&] {
     draft().set_attribute(layout::status_attribute, status);
     drop_surplus_frames();
-    if (summary) {
-      draft_->set_attribute(layout::summary_attribute, *summary);
-      restart_.reset();
-    }
+    if (summary) draft_->set_attribute(layout::summary_attribute, *summary);
     described_in_draft_ = 0;  // so that every time's entry gives the datasets' final length
     publish(true);
   });
 }
 
 void ResultWriter::publish(bool is_last) {
+  if (!series_.times.empty()) {
+    draft_->create_group(layout::series);
+    draft_->write_all(layout::series_time, series_.times);
+    for (std::size_t n = 0; n < series_.names.size(); ++n)
+      draft_->write_all(layout::one_series(series_.names[n]), series_.values.at(n));
+  }
   if (restart_) {
     draft_->create_group(layout::restart);
-    draft_->write_all(layout::restart_counts, {static_cast<double>(restart_->times),
-                                               static_cast<double>(restart_->traces)});
+    std::vector<double> counts{static_cast<double>(restart_->times),
+                               static_cast<double>(restart_->traces)};
+    if (restart_->readings > 0) counts.push_back(static_cast<double>(restart_->readings));
+    draft_->write_all(layout::restart_counts, counts);
     draft_->write_bytes(layout::restart_state, restart_->state.values);
     std::size_t number = 0;
     for (const KeptArray& array : restart_->state.arrays) {

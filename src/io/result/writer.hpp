@@ -35,7 +35,7 @@ class ResultWriter {
   static std::vector<std::filesystem::path> files_touched(const std::filesystem::path& file);
 
   /// Goes on with the result that is there, from where it was last secured.
-  void resume(const ResultContents& contents, Restart restart);
+  void resume(const ResultContents& contents, Restart restart, Series series = {});
   /// Brings the XDMF file up to the result that is there, which a kill may have left ahead of it.
   void describe(const ResultContents& contents);
 
@@ -43,17 +43,24 @@ class ResultWriter {
   void append(const Snapshot& snapshot);
   /// Adds a point to each node's trajectory, in 1D.
   void trace(double time, const std::vector<double>& x);
+  /// Names the series, and adds a value to each.
+  void name_series(std::vector<std::string> names) { series_.names = std::move(names); }
+  void record(double time, const std::vector<double>& readings) { series_.add(time, readings); }
+
   bool empty() const { return contents_.times.empty(); }
 
   /// Publishes all so far, with the state from which the run could go on.
   void secure(SealedState state);
+  /// Keeps that for finish() to publish, so that a run can be given a later end.
+  void hold(SealedState state);
 
-  /// Publishes for the last time. With a summary the run is over, and its state is dropped.
+  /// Publishes for the last time. With a summary the run is over.
   void finish(const std::string& status, const std::optional<std::string>& summary = {});
 
  private:
   hdf5::File& draft();
   void create_draft();
+  void remove_rewritten();
   bool reuse_displaced();
   void create_series_for(const Snapshot& first);
   /// Calls visit(path, length) for each dataset that grows.
@@ -84,6 +91,7 @@ class ResultWriter {
   std::optional<hdf5::File> draft_;
   ResultContents contents_;
   std::size_t traces_ = 0;
+  Series series_;
   std::optional<Restart> restart_;
   bool has_published_ = false;
   bool has_displaced_ = false;  ///< whether the partial file is the version before the last

@@ -4,8 +4,8 @@ from typing import Any, TypeAlias
 
 from ._arrays import Array
 
-# The meshes, the trajectories' times and nodes, the case as TOML and the summary as JSON.
-Run: TypeAlias = tuple[list[dict[str, Any]], Array, Array, str, str]
+# The meshes, the trajectories' times and nodes, the series, the case as TOML and the summary as JSON.
+Run: TypeAlias = tuple[list[dict[str, Any]], Array, Array, dict[str, Array], str, str]
 
 version: str
 

@@ -24,7 +24,7 @@ class Mesh:
         time: 0 for a mesh that was only adapted.
         coordinates: x and, as far as there are any, y and z.
         fields: The values at the nodes, by name.
-        samples: In 1D, "x" and the fields at the case's `output.points`; else empty.
+        samples: "x", in 2D "y", and the fields at the case's `output.points`; else empty.
         summary: That of the whole run, as `kinemesh run --json` prints it.
     """
 
@@ -76,11 +76,12 @@ class Result:
         status: "converged" or "completed"; else how the run was cut short.
         summary: Errors, quality, counts and notes, as `kinemesh run --json` prints them.
         case: Every setting, defaults included, as TOML.
+        series: "time" and each of the case's `output.series`, with a value for each step.
         trajectories: For a run in time in 1D, the times (S,) and the nodes (S, nx); else None.
     """
 
     def __init__(self, run: Run) -> None:
-        meshes, traced_times, traced_x, self.case, summary = run
+        meshes, traced_times, traced_x, self.series, self.case, summary = run
         self.summary: dict[str, Any] = json.loads(summary)
         self.status: str = self.summary["status"]
         self._meshes = [Mesh(**mesh, summary=self.summary) for mesh in meshes]

@@ -1,0 +1,63 @@
+#include "problem/switched_diffusion.hpp"
+
+#include <cmath>
+#include <set>
+
+#include "formula/program.hpp"
+#include "kernels/formula/instruction.hpp"
+
+namespace kinemesh {
+namespace {
+
+/// The value at which a term switches, if it compares the field with a number.
+std::optional<double> threshold_of(const Expression& term, const std::string& field) {
+  const Operation operation = term.operation();
+  const bool compares = operation == Operation::less || operation == Operation::less_equal;
+  if (!compares && operation != Operation::sign) return std::nullopt;
+  const Expression excess = term.operands().front() - (compares ? term.operands().back() : 0);
+  const double slope = excess.derivative(field).constant().value_or(0);
+  const std::optional<double> at_zero = excess.with({{field, 0}}).constant();
+  return slope != 0 && at_zero ? std::optional(-*at_zero / slope) : std::nullopt;
+}
+
+}  // namespace
+
+std::vector<Definition> split_switched_diffusion(Unknown& unknown) {
+  const std::string& name = unknown.name;
+  std::set<double> ends;
+  for (const int axis : {0, 1}) {
+    for (const Expression& term : unknown.terms.diffusion(axis).expression.terms()) {
+      if (const auto threshold = threshold_of(term, name)) ends.insert(*threshold);
+    }
+  }
+  std::vector<Definition> parts;
+  if (ends.empty()) return parts;
+  ends.insert(HUGE_VAL);
+  double lower = -HUGE_VAL;
+  for (const double upper : ends) {
+    const std::string part = "part " + std::to_string(parts.size()) + " of " + name;
+    const auto settle = [&](const Expression& term) -> std::optional<Expression> {
+      const std::optional<double> threshold = threshold_of(term, name);
+      if (!threshold) return std::nullopt;
+      return term.with(
+          {{name, *threshold + (*threshold <= lower ? 1 : -1) * (1 + std::abs(*threshold))}});
+    };
+    bool conducts = false;
+    for (const int axis : {0, 1}) {
+      const auto [whole, origin] = unknown.terms.diffusion(axis);
+      const Expression piece = whole.rewritten(settle).with({{name, Expression::variable(part)}});
+      conducts = conducts || piece.constant() != 0.0;
+      unknown.terms.add(Role::gradient_flux, axis,
+                        {-piece * Expression::variable(gradient_names(part)[axis]), origin});
+    }
+    Expression held = Expression::variable(name);
+    if (std::isfinite(lower)) held = call(Operation::max, held, lower);
+    if (std::isfinite(upper)) held = call(Operation::min, held, upper);
+    if (conducts) parts.push_back({part, {held, unknown.terms.diffusion(0).origin}});
+    lower = upper;
+  }
+  for (const int axis : {0, 1}) unknown.terms.replace(Role::diffusion, axis, 0);
+  return parts;
+}
+
+}  // namespace kinemesh

@@ -1,0 +1,231 @@
+"""Equations beyond the basic form, against values that were found without kinemesh.
+
+Each sets nothing but the node count, and must be right to 0.5 % of its field's range.
+"""
+
+import math
+
+import numpy as np
+from numerics import NumericsTest, example, integrals, unit_case, value_on_line
+from support import slow
+
+LAMBDA = 0.6200626333  # of Neumann's solution, for a Stefan number of 1
+
+FIVE_SPOT = """
+[domain]
+x = [0, 1]
+y = [0, 1]
+
+[define]
+inject = "4*exp(-(x^2 + y^2)/0.02^2)/(pi*0.02^2)"
+produce = "4*exp(-((x - 1)^2 + (y - 1)^2)/0.02^2)/(pi*0.02^2)"
+
+[fields.p]
+capacity = 0
+diffusion = 1
+source = "inject - produce"
+
+[fields.s]
+flux = ["-s*p_x", "-s*p_y"]
+source = "inject - produce*s"
+scheme = "upwind"
+initial = 0
+boundary = { flux = 0 }
+
+[time]
+end = 1
+stop = "at(s, 1, 1) > 0.1"
+"""
+
+COMPRESSIBLE_CAVITY = """
+[domain]
+x = [0, 1]
+y = [0, 1]
+
+[fields.u]
+flux = ["u*u + p", "u*v"]
+diffusion = 0.01
+initial = 0
+boundary = { value = 0, top = { value = 1 } }
+
+[fields.v]
+flux = ["u*v", "v*v + p"]
+diffusion = 0.01
+initial = 0
+boundary = { value = 0 }
+
+[fields.p]
+flux = ["10*u", "10*v"]
+diffusion = 1e-3
+initial = 0
+boundary = { flux = 0 }
+
+[time]
+end = 20
+
+[output]
+points = [3, 201]
+"""
+
+
+class Line(NumericsTest):
+    def assert_values(self, result, time, expected, name="u"):
+        allowed = 0.005 * np.ptp(result.fields[name][-1])
+        for x, value in expected.items():
+            self.assertAlmostEqual(value_on_line(result, x, time, name), value, delta=allowed)
+
+    def test_chemotaxis(self):
+        """Finite volumes on 800 even cells."""
+        _, result = self.solve(example("chemotaxis"))
+        values = {0: 0.96075, 0.25: 1.02953, 0.5: 0.99200, 0.75: 0.96804, 1: 1.05191}
+        self.assert_values(result, 200, values, "n")
+
+    def test_cahn_hilliard_however_it_is_typed(self):
+        """A cosine series of 256 terms."""
+        start = "0.2 + 0.1*cos(2*pi*x)"
+        closed = {"flux": "-mu_x", "initial": start, "boundary": {"flux": 0}}
+        potential = "u^3 - u - 0.0025*u_xx"
+        by_source = {"capacity": 0, "source": potential + " - mu"}
+        by_flux = {"capacity": 0, "flux": "-0.0025*u_x", "source": "mu + u - u^3"}
+        ways = [
+            {"fields": {"u": closed, "mu": by_source}},
+            {"fields": {"u": closed, "mu": {**by_flux, "boundary": {"flux": 0}}}},
+            {"fields": {"u": {"source": "mu_xx", "initial": start}, "mu": by_source}},
+            {
+                "define": {"mu": potential},
+                "fields": {"u": {**closed, "boundary": {"flux": 0, "gradient": 0}}},
+            },
+        ]
+        for way in ways:
+            with self.subTest(way):
+                _, result = self.solve({**unit_case(1, 0.5), **way}, "domain.nodes=121")
+                self.assert_values(result, 0.05, {0: 0.31919, 0.25: 0.58993, 0.5: -0.66567})
+                self.assert_values(result, 0.5, {0: 0.99912, 0.25: 0.60879, 0.5: -0.98597})
+                np.testing.assert_allclose(integrals(result, "u"), 0.2, atol=5e-5)
+
+    def test_steady_layers(self):
+        for width in (1e-3, 1e-5):
+            u = {"flux": "u", "diffusion": width, "source": 1, "boundary": {"value": 0}}
+            summary, result = self.solve({"domain": {"x": [0, 1]}, "fields": {"u": u}})
+            self.assertEqual((summary["status"], summary["notes"]), ("converged", []))
+            places = [0.5, 1 - 5 * width, 1 - width]
+            self.assert_values(result, 0, {x: x - math.exp((x - 1) / width) for x in places})
+
+    def test_stefan(self):
+        for method in ("mfd", "fixed", "gcl"):
+            _, result = self.solve(example("melting"), f"mesh.method={method}")
+            np.testing.assert_allclose(result.x[:, -1], 2 * LAMBDA * result.time**0.5, atol=5e-4)
+            self.assert_values(result, 1, {0.5: 0.553923})
+
+    def test_melting_by_enthalpy(self):
+        start = f"if(x < 2*{LAMBDA}*sqrt(t), 2 - erf(x/(2*sqrt(t)))/erf({LAMBDA}), 0)"
+        walls = {"left": {"value": 2}, "right": {"value": 0}}
+        for terms in ({"diffusion": "u > 1"}, {"flux": "-T_x"}):
+            case = unit_case(1, 0.4, initial=start, boundary=walls, **terms)
+            case["define"] = {"T": "max(u - 1, 0)"}
+            _, result = self.solve(case, "time.start=0.01", "domain.nodes=101")
+            u = result.fields["u"]
+            self.assertGreater(u.min(), -1e-4)
+            front = np.interp(-0.5, -u[-1], result.x[-1])
+            self.assertAlmostEqual(front, 2 * LAMBDA * 0.4**0.5, delta=0.005)
+
+    def test_growing_domain(self):
+        for walls in ({"gradient": 0}, {"flux": 0}):
+            case = unit_case(1, 1, flux="x*u/(1 + t)", diffusion=0.1, initial="1 + cos(pi*x)")
+            case["fields"]["u"]["boundary"] = walls
+            _, result = self.solve(case, "domain.speed.right=1")
+            self.assert_values(result, 1, {0: 0.805249, 0.5: 0.715844, 2: 0.194751})
+            np.testing.assert_allclose(integrals(result, "u"), 1, atol=5e-5)
+
+    def test_a_melting_peak_as_capacity_and_as_storage(self):
+        """Differences on 1600 even cells."""
+        walls = {"left": {"value": "1 - exp(-50*t)"}, "right": {"value": 0}}
+        for terms in (
+            {"capacity": "1 + 20*exp(-100*(u - 0.5)^2)"},
+            {"storage": "u + sqrt(pi)*erf(10*(u - 0.5))"},
+        ):
+            _, result = self.solve(unit_case(1, 0.2, diffusion=1, initial=0, boundary=walls, **terms))
+            self.assert_values(result, 0.2, {0.1: 0.71377, 0.25: 0.40774, 0.5: 0.23061})
+
+    def test_ions_come_to_boltzmanns_distribution_in_time_and_as_a_steady_state(self):
+        in_time = example("electrodes")
+        for case in (in_time.replace("0.5", "20"), in_time.partition("[time]")[0]):
+            _, result = self.solve(case)
+            cations, phi = result.fields["cations"][-1], result.fields["phi"][-1]
+            self.assertGreater(cations.max(), 6)
+            self.assertLess(np.ptp(np.log(cations) + phi), 0.01)
+            self.assertAlmostEqual(integrals(result, "cations")[-1], 2, delta=1e-4)
+
+
+class Plane(NumericsTest):
+    def test_plate_with_robin_walls(self):
+        """A product of two cosine series."""
+        for walls in ({"gradient": "-2*u"}, {"flux": "2*u"}):
+            case = unit_case(2, 0.2, diffusion=1, initial=1, boundary=walls)
+            case["domain"] = {"x": [-1, 1], "y": [-1, 1]}
+            places = {"a": "0, 0", "b": "1, 0", "c": "1, 1"}
+            case["output"] = {"series": {name: f"at(u, {at})" for name, at in places.items()}}
+            found = self.solve(case)[0]["series"]
+            np.testing.assert_allclose(list(found.values()), [0.842526, 0.420062, 0.209433], atol=1e-3)
+
+    def test_a_mode_of_cahn_hilliard_grows_as_linear_theory_says(self):
+        start = "1e-4*cos(2*pi*x)*cos(2*pi*y)"
+        overrides = ["parameters.eps=0.05", f"fields.c.initial={start}", "domain.nodes=41"]
+        for seams in ([], ['domain.periodic=["x"]']):
+            _, result = self.solve(example("cahn_hilliard"), *overrides, *seams)
+            wave = 8 * math.pi**2
+            growth = math.exp(0.05 * wave * (1 - 0.05**2 * wave))
+            self.assertAlmostEqual(result.fields["c"][-1].max() / 1e-4, growth, delta=0.005 * growth)
+            self.assertLess(np.ptp(integrals(result, "c")), 1e-12)
+
+    def test_cavity(self):
+        summary, _ = self.solve(example("cavity"))
+        self.assertAlmostEqual(summary["fields"]["psi"]["min"], -0.1034, delta=0.005 * 0.1034)
+
+    def test_a_front_melts_alike_in_a_plane(self):
+        overrides = ["domain.y=[0, 1]", "domain.nodes=[21, 9]"]
+        for seams in ([], ['domain.periodic=["y"]']):
+            _, result = self.solve(example("melting"), *overrides, *seams)
+            np.testing.assert_allclose(result.x[-1, :, -1], 2 * LAMBDA, atol=1e-3)
+
+    def test_franks_disc_grows_into_its_undercooled_melt(self):
+        """With the similarity solution for a radius of 2 sqrt(t)."""
+        integral = "(-0.5772156649 - log(s) + s - s^2/4 + s^3/18 - s^4/96 + s^5/600 - s^6/4320 + s^7/35280)"
+        case = {
+            "domain": {
+                "grid": ["(1 + 0.4*xi)*cos(eta)", "(1 + 0.4*xi)*sin(eta)"],
+                "nodes": 17,
+                "speed": {"left": "-hypot(u_x, u_y)"},
+            },
+            "define": {"s": "(x^2 + y^2)/(4*t)"},
+            "fields": {"u": {"diffusion": 1, "exact": f"exp(1)*({integral} - 0.2193839344)"}},
+            "time": {"start": 0.25, "end": 0.4},
+        }
+        sides = {"gradient": 0}
+        case["fields"]["u"]["boundary"] = {"left": {"value": 0}, "bottom": sides, "top": sides}
+        _, result = self.solve(case)
+        radii = np.hypot(result.x[-1, :, 0], result.y[-1, :, 0])
+        np.testing.assert_allclose(radii, 2 * 0.4**0.5, rtol=2e-3)
+
+    def test_heat_in_a_cylinder_decays_as_its_first_bessel_mode(self):
+        bessel = " + ".join(
+            f"({(-1) ** k / math.factorial(k) ** 2})*(2.404825557695773*x/2)^{2 * k}" for k in range(9)
+        )
+        exact = f"({bessel})*cos(pi*y)*exp(-(2.404825557695773^2 + pi^2)*t)"
+        case = unit_case(2, 0.1, diffusion=1, exact=exact)
+        summary, _ = self.solve(case, "domain.symmetry=cylinder")
+        self.assertLess(summary["errors"]["u"]["max"], 5e-4)
+
+    @slow
+    def test_five_spot(self):
+        """In potential flow a sharp front arrives after 0.718 pore volumes."""
+        summary, result = self.solve(FIVE_SPOT)
+        self.assertAlmostEqual(summary["time"], 0.718, delta=0.015)
+        self.assert_between(-1e-6, result.fields["s"].min(), 1)
+        self.assertLess(result.fields["s"].max(), 1.001)
+
+    @slow
+    def test_cavity_by_artificial_compressibility(self):
+        """Ghia, Ghia and Shin's least velocity on the middle line."""
+        self.solve(COMPRESSIBLE_CAVITY)
+        self.assertAlmostEqual(self.read("samples/u")[-1, :, 1].min(), -0.2109, delta=0.005 * 1.25)
