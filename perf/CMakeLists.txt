@@ -31,7 +31,8 @@ add_executable(kinemesh_bench
   run_benchmarks.cpp
   solver_benchmarks.cpp
   stochastic_benchmarks.cpp
-  stochastic_table.cpp)
+  stochastic_table.cpp
+  system_benchmarks.cpp)
 target_include_directories(kinemesh_bench SYSTEM PRIVATE ${hypre_headers})
 target_compile_definitions(kinemesh_bench PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 target_link_libraries(kinemesh_bench PRIVATE

@@ -22,6 +22,7 @@ void add_kernel_benchmarks();
 void add_solver_benchmarks();
 void add_stochastic_benchmarks();
 void add_line_benchmarks();
+void add_system_benchmarks();
 void add_reading_benchmarks();
 
 /// With `slow`, also an adaptation at 4097x4097.

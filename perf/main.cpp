@@ -71,6 +71,7 @@ int main(int argc, char** argv) {
     perf::add_run_benchmarks(slow);
     perf::add_stochastic_benchmarks();
     perf::add_line_benchmarks();
+    perf::add_system_benchmarks();
     perf::add_reading_benchmarks();
     Recorder recorder;
     benchmark::RunSpecifiedBenchmarks(&recorder);

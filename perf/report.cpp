@@ -92,6 +92,23 @@ void print_runs(const Results& results, Rows& row) {
   }
 }
 
+void print_systems(const Results& results, Rows& row) {
+  row("steady cavity 65x65 on one core, seconds", results("system/cavity", 65), at_most(2));
+  row("steady cavity 65x65, least psi against Ghia's, per cent off",
+      100 * std::abs(results("system/cavity", 65, "lowest") / -0.1034 - 1), at_most(1));
+  for (const std::string name : {"cavity", "cahn_hilliard"}) {
+    row(name + ", Krylov iterations a step at 321x321 over 41x41",
+        results("system/" + name, 321, "krylov_a_step") /
+            results("system/" + name, 41, "krylov_a_step"),
+        at_most(2));
+  }
+  row("a chain of 50 fields over one of 5: time",
+      results.times("system/chain", 50, "system/chain", 5), at_most(12));
+  row("a chain of 50 fields over one of 5: memory",
+      results("system/chain", 50, "array_bytes") / results("system/chain", 5, "array_bytes"),
+      at_most(12));
+}
+
 void print_shell(const Results& results, Rows& row) {
   const auto shell = [&](const char* counter, int nodes = 129) {
     return results("run/shell", nodes, counter);
@@ -187,6 +204,7 @@ int print_report(const Results& results) {
   print_kernels(results, row);
   print_solvers(results, row);
   print_runs(results, row);
+  print_systems(results, row);
   print_shell(results, row);
   print_stochastic(results, row);
   print_line(results, row);

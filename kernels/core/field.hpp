@@ -151,7 +151,8 @@ class Array : public FieldView<T> {
   Array(Extent extent, int components, const Provide& provide) {
     // Rows start on cache lines; the ghosts before them lie in the padding of the row before.
     const auto in_lines = [](std::ptrdiff_t count) {
-      constexpr std::ptrdiff_t line = memory::alignment / sizeof(T);
+      constexpr std::ptrdiff_t line =
+          sizeof(T) < memory::alignment ? memory::alignment / sizeof(T) : 1;
       return (count + line - 1) / line * line;
     };
     const Box box = extent.padded();

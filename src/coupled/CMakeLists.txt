@@ -1,3 +1,3 @@
 include(${PROJECT_SOURCE_DIR}/cmake/Sundials.cmake)
 
-kinemesh_library(coupled SOURCES *.cpp */*.cpp USES linear monitor problem PRIVATE kinemesh_ida Eigen3::Eigen)
+kinemesh_library(coupled SOURCES *.cpp */*.cpp USES monitor problem PRIVATE kinemesh_ida Eigen3::Eigen)

@@ -1,21 +1,85 @@
 #include "coupled/sparse_lu.hpp"
 
+#include <Eigen/SparseLU>
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
 #include "coupled/sundials.hpp"
-#include "linear/sparse_factors.hpp"
 
 namespace kinemesh::sparse_lu {
 namespace {
 
-SparseFactors& content_of(SUNMatrix matrix) {
-  return *static_cast<SparseFactors*>(matrix->content);
-}
+/// The equations of a mesh have a nearly symmetric pattern and a strong diagonal. So rows and
+/// columns share one order of minimum degree, and the diagonal is the pivot unless it is tiny.
+class Matrix {
+ public:
+  explicit Matrix(int size) : row_scales_(size) {
+    factors_.isSymmetric(true);
+    factors_.setPivotThreshold(1e-4);
+  }
+
+  void clear() { entries_.clear(); }
+
+  /// A block of the pattern holds many zeros, which would cause fill. The ordering needs the
+  /// diagonal.
+  void store(int row, int column, double value) {
+    if (value != 0 || row == column) entries_.emplace_back(row, column, value);
+  }
+
+  bool factorise() {
+    row_scales_.setZero();
+    for (const Entry& entry : entries_)
+      row_scales_[entry.row()] = std::max(row_scales_[entry.row()], std::abs(entry.value()));
+    row_scales_ = row_scales_.cwiseInverse();
+    if (!row_scales_.allFinite()) return false;
+
+    Eigen::AMDOrdering<int>()(assembled(entries_), order_);
+    const Permutation places = order_.inverse();
+    std::vector<Entry> ordered;
+    ordered.reserve(entries_.size());
+    for (const Entry& entry : entries_) {
+      ordered.emplace_back(places.indices()[entry.row()], places.indices()[entry.col()],
+                           row_scales_[entry.row()] * entry.value());
+    }
+    factors_.compute(assembled(ordered));
+    return factors_.info() == Eigen::Success;
+  }
+
+  void solve(const double* right_side, double* solution) const {
+    const Eigen::Index size = row_scales_.size();
+    const int* order = order_.indices().data();
+    Eigen::VectorXd ordered(size);
+    for (int n = 0; n < size; ++n) ordered[n] = row_scales_[order[n]] * right_side[order[n]];
+    const Eigen::VectorXd solved = factors_.solve(ordered);
+    for (int n = 0; n < size; ++n) solution[order[n]] = solved[n];
+  }
+
+ private:
+  using Entry = Eigen::Triplet<double>;
+  using Sparse = Eigen::SparseMatrix<double>;
+  using Permutation = Eigen::AMDOrdering<int>::PermutationType;
+
+  Sparse assembled(const std::vector<Entry>& entries) const {
+    Sparse result(row_scales_.size(), row_scales_.size());
+    result.setFromTriplets(entries.begin(), entries.end());
+    return result;
+  }
+
+  std::vector<Entry> entries_;
+  Eigen::VectorXd row_scales_;
+  Permutation order_;  ///< the variable at each place
+  Eigen::SparseLU<Sparse, Eigen::NaturalOrdering<int>> factors_;
+};
+
+Matrix& content_of(SUNMatrix matrix) { return *static_cast<Matrix*>(matrix->content); }
 
 }  // namespace
 
 SUNMatrix new_matrix(int size, SUNContext context) {
   SUNMatrix matrix = SUNMatNewEmpty(context);
   if (matrix == nullptr) return nullptr;
-  matrix->content = new SparseFactors(size);
+  matrix->content = new Matrix(size);
   matrix->ops->getid = [](SUNMatrix) { return SUNMATRIX_CUSTOM; };
   matrix->ops->zero = [](SUNMatrix self) {
     content_of(self).clear();
@@ -44,7 +108,7 @@ SUNLinearSolver new_solver(SUNContext context) {
 }
 
 void store(SUNMatrix matrix, int row, int column, double value) {
-  content_of(matrix).add(row, column, value);
+  content_of(matrix).store(row, column, value);
 }
 
 }  // namespace kinemesh::sparse_lu

@@ -6,6 +6,7 @@
 
 #include "kernels/core/mirror.hpp"
 #include "kernels/halo/halo.hpp"
+#include "linear/dissection.hpp"
 #include "problem/definitions.hpp"
 
 namespace kinemesh {
@@ -21,9 +22,7 @@ std::vector<double> noise_for(const Problem& problem, const std::string& name) {
   std::vector<double> values;
   for (int j = nodes.begin(1); j < nodes.end(1); ++j) {
     for (int i = 0; i < nodes.nx(); ++i) {
-      const int column =
-          j == 0 && i >= nodes.nx() - cut ? nodes.nx() - 1 - i : nodes.axis(0).image(i);
-      const philox4x32_ctr_t place{{word(column), word(nodes.axis(1).image(j))}};
+      const philox4x32_ctr_t place{{word(distinct_node(nodes, cut, i, j))}};
       const philox4x32_ctr_t bits = philox4x32(place, key);
       values.push_back((bits.v[0] + 0.5) * 0x1p-31 - 1);
     }

@@ -1,4 +1,6 @@
-// The last resort for a matrix that defeats the multigrid, as an indefinite one does.
+// The last resort for a matrix that defeats the multigrid, as an indefinite one does: the
+// multifrontal method, on Eigen's dense algebra. Eigen's own sparse LU takes several times as long.
+#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 
@@ -6,126 +8,161 @@
 #include "kernels/core/mirror.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/halo/relay.hpp"
+#include "linear/dissection.hpp"
 #include "linear/preconditioner.hpp"
-#include "linear/sparse_factors.hpp"
 
 namespace kinemesh {
 namespace {
 
-/// George's nested dissection: the two halves of a box come first, and then the line between them.
-template <class Visit>
-void dissect(Span along_i, Span along_j, const Visit& visit) {
-  const bool is_wide = along_i.size() >= along_j.size();
-  const Span longer = is_wide ? along_i : along_j;
-  if (longer.size() < 3 || std::min(along_i.size(), along_j.size()) < 2) {
-    for (int j = along_j.first; j < along_j.end; ++j) {
-      for (int i = along_i.first; i < along_i.end; ++i) visit(i, j);
-    }
-    return;
-  }
-  const int middle = (longer.first + longer.end) / 2;
-  for (const Span part :
-       {Span{longer.first, middle}, Span{middle + 1, longer.end}, Span{middle, middle + 1}})
-    dissect(is_wide ? part : along_i, is_wide ? along_j : part, visit);
-}
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+/// Of a front [A B; C D], whose later nodes are left with D - C A^-1 B.
+struct Elimination {
+  MatrixXd forward;   ///< A^-1 above -C A^-1
+  MatrixXd backward;  ///< A^-1 B
+};
 
 class ExactFactors : public Preconditioner {
  public:
   ExactFactors(const StencilShape& shape, int cut)
-      : nodes_(shape.nodes.undivided()),
-        unknowns_(shape.unknowns),
+      : shape_{shape.nodes.undivided(), shape.unknowns, shape.coupling},
+        size_(shape.unknowns),
         cut_(cut),
-        matrix_("exact_factors::matrix", nodes_, shape.coefficients()),
-        vector_("exact_factors::vector", nodes_, unknowns_),
+        fronts_(dissect(shape_.nodes, cut)),
+        eliminations_(fronts_.size()),
+        matrix_("exact_factors::matrix", shape_.nodes, shape.coefficients()),
+        vector_("exact_factors::vector", shape_.nodes, size_),
         mirror_(vector_),
-        values_(nodes_.count() * unknowns_),
-        factors_(static_cast<int>(values_.size()), order()) {}
+        row_scales_(size_, shape_.nodes.count()),
+        values_(size_, shape_.nodes.count()) {}
 
   void prepare(const Stencil& matrix) override {
     gather_whole(matrix.coefficients, matrix_);
     Mirror<const double> host(matrix_);
     host.pull();
-    factors_.clear();
-    for (int j = 0; j < nodes_.ny(); ++j) {
-      for (int c = 0; c < unknowns_; ++c) {
-        for (int i = 0; i < nodes_.nx(); ++i) {
-          if (!is_distinct(i, j)) factors_.add(own_variable(i, j, c), own_variable(i, j, c), 1);
-        }
-        for (int n = 0; n < matrix.shape.shifts() * stencil_points; ++n) {
-          const int shift = n / stencil_points;
-          const int p = n % stencil_points;
-          add_row(host.row(j, matrix.shape.block(c, shift) + p), j, c, p, (c + shift) % unknowns_);
-        }
-      }
+    measure_rows(host);
+    std::vector<MatrixXd> waiting;
+    for (std::size_t n = 0; n < fronts_.size(); ++n) {
+      const Front& front = fronts_[n];
+      MatrixXd dense = assembled(front, host);
+      for (std::size_t k = front.children.size(); k-- > 0; waiting.pop_back())
+        take_up(waiting.back(), front.children[k], dense);
+      waiting.push_back(eliminate(dense, size_ * front.own, eliminations_[n]));
     }
-    is_regular_ = factors_.factorise();
   }
 
   void apply(ConstField rhs, Field solution) override {
-    if (!is_regular_) return kernels::fill(NAN, solution);
     gather_whole(rhs, vector_);
     mirror_.pull();
-    for_each_value(
-        [&](int i, int j, int c) { values_[own_variable(i, j, c)] = mirror_.row(j, c)[i]; });
-    factors_.solve(values_.data(), values_.data());
-    for_each_value(
-        [&](int i, int j, int c) { mirror_.row_to_write(j, c)[i] = values_[variable(i, j, c)]; });
+    const Extent& nodes = shape_.nodes;
+    for (int j = 0; j < nodes.ny(); ++j) {
+      for (int c = 0; c < size_; ++c)
+        values_.row(c).segment(j * nodes.nx(), nodes.nx()) =
+            Eigen::RowVectorXd::Map(mirror_.row(j, c), nodes.nx());
+    }
+    values_.array() *= row_scales_.array();
+    substitute();
+    for (int j = 0; j < nodes.ny(); ++j) {
+      for (int i = 0; i < nodes.nx(); ++i) {
+        const int node = distinct_node(nodes, cut_, i, j);
+        for (int c = 0; c < size_; ++c) mirror_.row_to_write(j, c)[i] = values_(c, node);
+      }
+    }
     mirror_.push();
-    const int first = solution.extent().begin(1);
-    const int rows = solution.extent().axis(1).held();
-    kernels::copy(vector_.rows(first, rows), solution.rows(first, rows));
+    const Axis& held = solution.extent().axis(1);
+    kernels::copy(vector_.rows(held.begin, held.held()), solution.rows(held.begin, held.held()));
     kernels::join_seams(solution);
   }
 
  private:
-  int own_variable(int i, int j, int c) const { return (j * nodes_.nx() + i) * unknowns_ + c; }
-  /// That of the node which stands for this one across a seam or the cut.
-  int variable(int i, int j, int c) const {
-    if (j == 0 && i >= nodes_.nx() - cut_) i = nodes_.nx() - 1 - i;
-    return own_variable(nodes_.axis(0).image(i), nodes_.axis(1).image(j), c);
-  }
-  bool is_distinct(int i, int j) const { return variable(i, j, 0) == own_variable(i, j, 0); }
-
-  /// One coefficient of a row of nodes. Those that reach past a wall are zero.
-  void add_row(const double* values, int j, int c, int p, int other) {
-    for (int i = 0; i < nodes_.distinct(0) && j < nodes_.distinct(1); ++i) {
-      if (values[i] != 0)
-        factors_.add(variable(i, j, c), variable(i + p % 3 - 1, j + p / 3 - 1, other), values[i]);
-    }
-  }
-
-  template <class Visit>
-  void for_each_value(const Visit& visit) const {
-    for (int j = 0; j < nodes_.ny(); ++j) {
-      for (int c = 0; c < unknowns_; ++c) {
-        for (int i = 0; i < nodes_.nx(); ++i) visit(i, j, c);
+  /// Pivots are compared among rows whose largest entries are 1.
+  void measure_rows(const Mirror<const double>& host) {
+    const Extent& nodes = shape_.nodes;
+    row_scales_.setConstant(1e-300);
+    for (int j = 0; j < nodes.ny(); ++j) {
+      for (int n = 0; n < shape_.coefficients(); ++n) {
+        auto scales =
+            row_scales_.row(n / stencil_points % size_).segment(j * nodes.nx(), nodes.nx());
+        scales = scales.cwiseMax(Eigen::RowVectorXd::Map(host.row(j, n), nodes.nx()).cwiseAbs());
       }
     }
+    row_scales_ = row_scales_.cwiseInverse();
   }
 
-  /// The line of a seam or a cut comes last.
-  std::vector<int> order() const {
-    std::vector<int> variables;
-    const auto add = [&](int i, int j) {
-      for (int c = 0; c < unknowns_; ++c) variables.push_back(own_variable(i, j, c));
+  MatrixXd assembled(const Front& front, const Mirror<const double>& host) const {
+    const auto order = static_cast<Eigen::Index>(size_ * front.nodes.size());
+    MatrixXd dense = MatrixXd::Zero(order, order);
+    for (const auto& [i, j, point, row, column] : front.entries) {
+      for (int c = 0; c < size_; ++c) {
+        for (int shift = 0; shift < shape_.shifts(); ++shift) {
+          dense(size_ * row + c, size_ * column + (c + shift) % size_) +=
+              row_scales_(c, front.nodes[row]) * host.row(j, shape_.block(c, shift) + point)[i];
+        }
+      }
+    }
+    return dense;
+  }
+
+  void take_up(const MatrixXd& left, const std::vector<int>& places, MatrixXd& dense) const {
+    std::vector<int> rows;
+    for (const int place : places) {
+      for (int c = 0; c < size_; ++c) rows.push_back(size_ * place + c);
+    }
+    dense(rows, rows) += left;
+  }
+
+  /// Pivots are sought within the front only, and the Krylov method makes up for a tiny one.
+  static MatrixXd eliminate(MatrixXd& dense, Eigen::Index own, Elimination& result) {
+    const Eigen::Index later = dense.rows() - own;
+    dense.diagonal().head(own).array() += 1e-13;
+    result.forward.resize(own + later, own);
+    auto inverse = result.forward.topRows(own);
+    inverse = dense.topLeftCorner(own, own).partialPivLu().inverse();
+    result.forward.bottomRows(later).noalias() = -dense.bottomLeftCorner(later, own) * inverse;
+    result.backward.noalias() = inverse * dense.topRightCorner(own, later);
+    MatrixXd left = dense.bottomRightCorner(later, later);
+    left.noalias() -= dense.bottomLeftCorner(later, own) * result.backward;
+    return left;
+  }
+
+  void substitute() {
+    VectorXd known;
+    VectorXd found;
+    const auto gather = [&](const Front& front, int first, int end) {
+      known.resize(size_ * (end - first));
+      for (int k = first; k < end; ++k)
+        std::copy_n(&values_(0, front.nodes[k]), size_, &known[size_ * (k - first)]);
     };
-    const Span along_i{nodes_.periodic(0) ? 1 : 0, nodes_.nx()};
-    const Span along_j{nodes_.periodic(1) || cut_ > 0 ? 1 : 0, nodes_.ny()};
-    dissect(along_i, along_j, add);
-    dissect({0, along_i.first}, along_j, add);
-    dissect({0, nodes_.nx()}, {0, along_j.first}, add);
-    return variables;
+    for (std::size_t n = 0; n < fronts_.size(); ++n) {
+      const Front& front = fronts_[n];
+      gather(front, 0, front.own);
+      found.noalias() = eliminations_[n].forward * known;
+      for (int k = 0; k < static_cast<int>(front.nodes.size()); ++k) {
+        double* value = &values_(0, front.nodes[k]);
+        for (int c = 0; c < size_; ++c)
+          value[c] = found[size_ * k + c] + (k < front.own ? 0 : value[c]);
+      }
+    }
+    for (std::size_t n = fronts_.size(); n-- > 0;) {
+      const Front& front = fronts_[n];
+      gather(front, front.own, static_cast<int>(front.nodes.size()));
+      found.noalias() = eliminations_[n].backward * known;
+      for (int k = 0; k < front.own; ++k)
+        values_.col(front.nodes[k]) -= found.segment(size_ * k, size_);
+    }
   }
 
-  Extent nodes_;
-  int unknowns_;
+  StencilShape shape_;
+  int size_;
   int cut_;
+  std::vector<Front> fronts_;
+  std::vector<Elimination> eliminations_;
   Array<> matrix_;
   Array<> vector_;
   Mirror<double> mirror_;
-  std::vector<double> values_;
-  SparseFactors factors_;
-  bool is_regular_ = false;
+  MatrixXd row_scales_;  ///< a column for each node
+  MatrixXd values_;
 };
 
 }  // namespace

@@ -20,14 +20,35 @@ std::optional<double> threshold_of(const Expression& term, const std::string& fi
   return slope != 0 && at_zero ? std::optional(-*at_zero / slope) : std::nullopt;
 }
 
+/// A formula whose switches at `ends` stand as they do just above `lower`.
+Expression settled(const Expression& whole, const std::string& field, const std::set<double>& ends,
+                   double lower) {
+  return whole.rewritten([&](const Expression& term) -> std::optional<Expression> {
+    const std::optional<double> threshold = threshold_of(term, field);
+    if (!threshold || ends.count(*threshold) == 0) return std::nullopt;
+    const double away = 1 + std::abs(*threshold);
+    return term.with({{field, *threshold + (*threshold <= lower ? away : -away)}});
+  });
+}
+
+/// Not every switch is a jump: a power has one at zero.
+bool jumps_at(const Expression& whole, const std::string& field, double threshold) {
+  const auto limit = [&](double lower) {
+    return settled(whole, field, {threshold}, lower).with({{field, threshold}});
+  };
+  return !limit(-HUGE_VAL).is_same_as(limit(threshold));
+}
+
 }  // namespace
 
 std::vector<Definition> split_switched_diffusion(Unknown& unknown) {
   const std::string& name = unknown.name;
   std::set<double> ends;
   for (const int axis : {0, 1}) {
-    for (const Expression& term : unknown.terms.diffusion(axis).expression.terms()) {
-      if (const auto threshold = threshold_of(term, name)) ends.insert(*threshold);
+    const Expression whole = unknown.terms.diffusion(axis).expression;
+    for (const Expression& term : whole.terms()) {
+      const std::optional<double> threshold = threshold_of(term, name);
+      if (threshold && jumps_at(whole, name, *threshold)) ends.insert(*threshold);
     }
   }
   std::vector<Definition> parts;
@@ -36,16 +57,11 @@ std::vector<Definition> split_switched_diffusion(Unknown& unknown) {
   double lower = -HUGE_VAL;
   for (const double upper : ends) {
     const std::string part = "part " + std::to_string(parts.size()) + " of " + name;
-    const auto settle = [&](const Expression& term) -> std::optional<Expression> {
-      const std::optional<double> threshold = threshold_of(term, name);
-      if (!threshold) return std::nullopt;
-      return term.with(
-          {{name, *threshold + (*threshold <= lower ? 1 : -1) * (1 + std::abs(*threshold))}});
-    };
     bool conducts = false;
     for (const int axis : {0, 1}) {
       const auto [whole, origin] = unknown.terms.diffusion(axis);
-      const Expression piece = whole.rewritten(settle).with({{name, Expression::variable(part)}});
+      const Expression piece =
+          settled(whole, name, ends, lower).with({{name, Expression::variable(part)}});
       conducts = conducts || piece.constant() != 0.0;
       unknown.terms.add(Role::gradient_flux, axis,
                         {-piece * Expression::variable(gradient_names(part)[axis]), origin});

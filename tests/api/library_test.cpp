@@ -217,10 +217,15 @@ TEST_CASE("Bad arguments are named, and leave the mesh as it was") {
 }
 
 TEST_CASE("A system given as a functor converges at second order") {
-  const auto error_on = [](const Mesh& mesh) {
-    const std::vector<Output> outputs = testing::solve_system(mesh.nodes(), {0, 0.4, 2, 0.01});
+  const bool is_general = GENERATE(false, true);
+  const auto error_on = [&](Mesh mesh) {
+    for (double& x : mesh.x) x += is_general ? 0.5 : 0;
+    const std::vector<Output> outputs =
+        (is_general ? testing::solve_general : testing::solve_system)(mesh.nodes(),
+                                                                      {0, 0.4, 2, 0.01});
     REQUIRE(outputs.size() == 3);
     const Output& last = outputs.back();
+    CHECK(last.x.back() - mesh.x.back() == Approx(is_general ? 0.4 : 0).margin(1e-3));
     double error = 0;
     for (const int c : {0, 1}) {
       for (std::size_t n = 0; n < last.x.size(); ++n)
@@ -230,6 +235,12 @@ TEST_CASE("A system given as a functor converges at second order") {
     return error;
   };
   CHECK(error_on(square(21, 21)) > 3.4 * error_on(square(41, 41)));
+}
+
+TEST_CASE("A functor's steady cavity has the stream function of Ghia, Ghia and Shin") {
+  const Mesh mesh(41, 41, [](double a, double b) { return std::pair{a, b}; });
+  const Values psi = testing::solve_cavity(mesh.nodes()).fields[0];
+  CHECK(*std::min_element(psi.begin(), psi.end()) == Approx(-0.1034).epsilon(0.01));
 }
 
 TEST_CASE("A functor's walls are those of the caller's indices, and its faults are named") {

@@ -33,6 +33,59 @@ struct System {
   }
 };
 
+struct General {
+  static constexpr int fields = 2;
+  static constexpr bool is_axisymmetric = true;
+
+  KOKKOS_FUNCTION PdeTerms terms(Event at, const Local* w, int field) const {
+    const double u = initial(at, 0);
+    const double v = initial(at, 1);
+    const double u_x = std::exp(-at.t) * std::cos(at.x);
+    const double u_xx = -std::exp(-at.t) * std::sin(at.x);
+    if (field == 1) return {0, 0, 1, 1, v + u - w[0].value};
+    return {0, w[0].value * w[1].y, 1, 1, -2 * u * u - u * v - u_xx - u_x / at.x - u * u_xx};
+  }
+  KOKKOS_FUNCTION Real curvature_source(Event, const Local* w, const Hessian* h, int field) const {
+    return field == 0 ? w[0].value * h[0].xx : 0;
+  }
+  KOKKOS_FUNCTION Inertia inertia(Event, const Local* w, int) const {
+    return {1, w[0].value * w[0].value};
+  }
+  bool is_algebraic(int field) const { return field == 1; }
+  KOKKOS_FUNCTION double initial(Event at, int field) const { return System{}.initial(at, field); }
+
+  KOKKOS_FUNCTION Real boundary(Event at, Wall wall, const Local* w, int field) const {
+    if (field == 1 || wall != Wall::right) return initial(at, field);
+    return std::exp(-at.t) * std::cos(at.x) -
+           (pow(w[0].value, 4) - std::pow(initial(at, 0), 4)) / 50;
+  }
+  WallCondition condition(Wall wall, int field) const {
+    return field == 0 && wall == Wall::right ? WallCondition::gradient : WallCondition::value;
+  }
+  KOKKOS_FUNCTION Real wall_speed(Event at, Wall, const Local* w) const {
+    return w[0].value / initial(at, 0);
+  }
+  bool wall_moves(Wall wall) const { return wall == Wall::right; }
+};
+
+struct Cavity {
+  static constexpr int fields = 2;
+
+  KOKKOS_FUNCTION PdeTerms terms(Event, const Local* u, int field) const {
+    if (field == 0) return {0, 0, 1, 1, u[1].value};
+    return {u[0].y * u[1].value, -u[0].x * u[1].value, 0.01, 0.01, 0};
+  }
+  bool is_algebraic(int field) const { return field == 0; }
+  KOKKOS_FUNCTION double initial(Event, int) const { return 0; }
+  KOKKOS_FUNCTION double boundary(Event, Wall, int) const { return 0; }
+  KOKKOS_FUNCTION double wall_gradient(Event, Wall wall, int) const {
+    return wall == Wall::top ? 1 : 0;
+  }
+  WallCondition condition(Wall, int field) const {
+    return field == 0 ? WallCondition::value_and_gradient : WallCondition::none;
+  }
+};
+
 struct Diffusion {
   static constexpr int fields = 1;
   double coefficient;
@@ -52,6 +105,12 @@ struct Diffusion {
 std::vector<Output> solve_system(const Inputs& mesh, const Times& times) {
   return solve(System{}, mesh, times, {}, Kokkos::DefaultExecutionSpace());
 }
+
+std::vector<Output> solve_general(const Inputs& mesh, const Times& times) {
+  return solve(General{}, mesh, times);
+}
+
+Output solve_cavity(const Inputs& mesh) { return solve_steady(Cavity{}, mesh); }
 
 double exact_system(Event at, int field) { return System{}.initial(at, field); }
 

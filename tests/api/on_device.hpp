@@ -17,6 +17,13 @@ std::vector<double> step_with_views(int nx, int ny, const std::vector<double>& x
 std::vector<Output> solve_system(const Inputs& mesh, const Times& times);
 double exact_system(Event at, int field);
 
+/// In a body of revolution: a storage, a flux of another's gradient, a second derivative, an
+/// algebraic field, a wall that radiates and one that moves. The fields are those of exact_system.
+std::vector<Output> solve_general(const Inputs& mesh, const Times& times);
+
+/// Stream function and vorticity under a sliding lid, at Re = 100.
+Output solve_cavity(const Inputs& mesh);
+
 /// Diffusion whose coefficient is given.
 std::vector<Output> solve_diffusion(double coefficient, const Inputs& mesh);
 

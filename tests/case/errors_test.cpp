@@ -62,7 +62,7 @@ TEST_CASE("Faults in the domain") {
                                           {"x = [1e16, '1e16 + 2']", "nodes coincide"}});
   check_faults(square, {{"z = [1, 0]", "domain.z: must increase"},
                         {"periodic = 'x'", "expected a list of directions"},
-                        {"symmetry = 'sphere'", "it is for 1D only"},
+                        {"symmetry = 'sphere'", "is for 1D only"},
                         {"nodes = 2", "must be at least 3, not 2"},
                         {"nodes = '41/2'", "must be a whole number, not 20.5"},
                         {"nodes = 1e10", "must be at most"},
@@ -95,10 +95,10 @@ TEST_CASE("Faults in fields") {
                             {"dataset = 'a'", "the field has no file"},
                             {"[fields.v]\nvalue = 'u'", "u is a field, but"},
                             {"[fields.v]\nvalue = 'z'", "there is no z"},
-                            {"[fields.v]\ninitial = 1", "add a [time] table"}});
+                            {"[fields.v]\ninitial = 1", "or the terms of an equation"}});
   check_faults(evolution, {{"flux = 'u'", "expected a pair"},
-                           {"flux = ['u_x', 0]", "u_x is a derivative of u, but"},
-                           {"source = 'u_xx'", "u_xx is a second derivative of u, but"},
+                           {"flux = ['u_xx', 0]", "u_xx is a second derivative of u, but"},
+                           {"diffusion = 'u_xx'", "u_xx is a second derivative of u, but"},
                            {"diffusion = [1, '1 - 2']", "must be at least 0, not -1"},
                            {"boundary = 0", "expected a table, as in"},
                            {"boundary = { value = 0, flux = 0 }", "either value or flux"},
@@ -184,14 +184,14 @@ TEST_CASE("Faults in one dimension") {
                 {"flux = ['u', 'u']", "the domain is 1D"},
                 {"scheme = 'upwind'", "upwind is for 2D only"},
                 {"boundary.top.value = 0", "there is no such wall"},
-                {"boundary.value = 'u'", "u is a field, but"},
+                {"boundary.value = 'u_xx'", "u_xx is a second derivative of u, but"},
                 {"[mesh]\nmethod = 'stochastic'", "does not work in 1D; these do: mfd, mfe"},
                 {"[mesh]\nspring = 0", "mesh.spring: it has no effect with the method \"mfd\""},
                 {"[mesh]\nsigma = -1", "must be between 0 and"},
                 {"[output]\npoints = [0.5, 2]", "2 is not in the domain"}});
   check_faults(adaptation, {{"[mesh]\nmethod = 'equidistribute'", "does not work in 2D"},
-                            {"[monitor]\nkind = 'curvature'", "it is for 1D only"},
-                            {"[output]\npoints = 5", "in 1D only"}});
+                            {"[monitor]\nkind = 'curvature'", "is for 1D only"},
+                            {"[output]\npoints = [5, 5, 5]", "output.points"}});
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <fmt/ranges.h>
 
 #include "cases.hpp"
+#include "tests/case/general_cases.hpp"
 #include "tests/support/catch.hpp"
 
 namespace kinemesh::test {
@@ -22,7 +23,8 @@ std::vector<std::string> describe(const Problem& problem) {
   const auto add = [&](const auto&... parts) {
     lines.push_back(fmt::format("{}", std::make_tuple(parts...)));
   };
-  const auto& [partition, domain, grid, unknowns, givens, speeds, beyond_basic, compiled, monitor, smoothing, mover, coupled, time, points, rows, watch] = problem;
+  const auto& [partition, domain, grid, unknowns, givens, speeds, beyond_basic, compiled, monitor,
+               smoothing, mover, coupled, time, points, rows, watch] = problem;
   add(domain.lower, domain.upper, domain.nodes.nx(), domain.nodes.ny());
   for (const Unknown& u : unknowns) {
     add(u.name, describe(u.terms.source()), describe(std::get<Formula>(u.initial)),
@@ -39,13 +41,24 @@ std::vector<std::string> describe(const Problem& problem) {
       mover.max_steps, static_cast<int>(mover.boundary), static_cast<int>(mover.balance),
       static_cast<int>(mover.solver), static_cast<int>(mover.control));
   add(static_cast<int>(domain.symmetry), coupled.sigma, static_cast<int>(coupled.equation),
-      static_cast<int>(coupled.site), coupled.viscosity, coupled.spring, coupled.hold, points, rows);
- for (const auto& speed : speeds) add(describe(speed));
- add(beyond_basic.has_value(), watch.saved, watch.gauges.size(), watch.stop.has_value());
+      static_cast<int>(coupled.site), coupled.viscosity, coupled.spring, coupled.hold, points,
+      rows);
+  for (const auto& speed : speeds) add(describe(speed));
+  add(beyond_basic.has_value(), watch.saved, watch.gauges.size(), watch.stop.has_value());
   if (time) {
-    add(time->start, time->outputs, time->step.value_or(-1), time->tolerance, time->adapted_start, time->seed);
+    add(time->start, time->outputs, time->step.value_or(-1), time->tolerance, time->adapted_start,
+        time->seed);
   }
   return lines;
+}
+
+TEST_CASE("the settings of equations beyond the basic form give the same problem again") {
+  const std::string text = GENERATE(every_term, two_conditions, melting);
+  const Case first = case_of(text);
+  const Case second = case_of(first.settings);
+  CHECK(second.settings == first.settings);
+  CHECK(second.problem.field_names() == first.problem.field_names());
+  CHECK(second.problem.monitor.fields == first.problem.monitor.fields);
 }
 
 const std::string two_unknowns = R"toml(

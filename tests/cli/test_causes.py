@@ -1,5 +1,6 @@
 """Messages name the true cause, and nothing doubtful passes without a word."""
 
+import numpy as np
 from numerics import NumericsTest, toml, unit_case
 
 INFLOW = {"gradient": 0, "left": {"value": 1}}
@@ -33,7 +34,8 @@ class CausesTest(NumericsTest):
                     self.assertIn("fields.u.source", message)
                     self.assertNotIn("flux", message)
 
-    def test_a_diffusion_that_switches_with_its_field_is_named(self):
+    def test_a_diffusion_that_switches_is_solved_or_named(self):
+        """A plain threshold is solved: the flux 0.55 is the same on both sides of x = 1/11."""
         walls = {"gradient": 0, "left": {"value": 0}, "right": {"value": 1}}
         for dimensions in (1, 2):
             with self.subTest(dimensions=dimensions):
@@ -41,7 +43,12 @@ class CausesTest(NumericsTest):
                     dimensions, 5, diffusion="if(u > 0.5, 1, 0.1)", initial="x", boundary=walls
                 )
                 nodes = "domain.nodes=" + ["41", "[41, 3]"][dimensions - 1]
-                message = self.solve(case, nodes, status=3)[0]["message"]
+                result = self.solve(case, nodes)[1]
+                x = result.x[-1]
+                steady = np.minimum(5.5 * x, 0.45 + 0.55 * x)
+                np.testing.assert_allclose(result.fields["u"][-1], steady, atol=2e-3)
+                hidden = "fields.u.diffusion=if(u^3 > 0.125, 1, 0.1)"
+                message = self.solve(case, nodes, hidden, status=3)[0]["message"]
                 self.assertRegex(message, "fields.u.diffusion: .* u = 0.5; smooth")
                 self.solve(case, nodes, "fields.u.diffusion=0.55 + 0.45*tanh((u - 0.5)/0.01)")
 

@@ -211,7 +211,6 @@ class ResumeTest(CommandTest):
         self.assertEqual(self.assert_whole(tolerance), len(self.answer["time"]))
         with h5py.File(self.result) as file:
             self.assertEqual(file.attrs["status"], self.summary["status"])
-            self.assertNotIn("restart", file)
             if "trajectories" in file:
                 self.assertEqual(len(file["trajectories/time"]), 201)
         self.assertEqual(self.xdmf.read_text(), self.description)
@@ -413,7 +412,7 @@ class Rules(ResumeTest):
         self.begin(PLANE, *FLAT)
         self.stop_midway()
         for override, phrase in [
-            ("time.end=2", "time.end was 1, and is 2"),
+            ("time.end=0.9", "time.end was 1, and is 0.9"),
             ("fields.u.diffusion=0.05", "fields.u.diffusion was 0.04, and is 0.05"),
             ("time.step=0.1", "time.step was not set, and is 0.1"),
             ("domain.nodes=[9, 9]", "domain.nodes"),

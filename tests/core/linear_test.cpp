@@ -2,8 +2,10 @@
 
 #include "kernels/core/algebra.hpp"
 #include "kernels/core/mirror.hpp"
+#include "kernels/halo/cut.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/linear/ilu.hpp"
+#include "kernels/linear/product.hpp"
 #include "linear/solver.hpp"
 #include "linear/stencil_operator.hpp"
 #include "tests/core/support.hpp"
@@ -133,6 +135,63 @@ TEST_CASE("Both solvers agree with a direct solve") {
   Random random(1);
   const System system({nodes, unknowns, coupling}, random);
   check_against_eigen(*std::make_unique<Prepared>(name, system), system, random);
+}
+
+TEST_CASE("The exact factors invert a matrix, with seams or a cut") {
+  const unsigned seed = GENERATE(range(0U, 24U));
+  Random random(seed);
+  const Extent plain = random.extent(30);
+  const int cut = seed % 6 == 4 ? plain.nx() / 3 : 0;
+  const Extent nodes =
+      plain.with_seam(0, seed % 6 % 2 == 1).with_seam(1, seed % 6 == 2 || seed % 6 == 3);
+  const StencilShape shape{nodes, 1 + static_cast<int>(seed / 6), Coupling::full};
+  CAPTURE(seed, nodes.nx(), nodes.ny());
+  const auto noise = [&](int components) {
+    Planes planes;
+    while (components-- > 0) planes.push_back(random.plane(nodes, -1, 1));
+    Array<> array = on_device(planes);
+    kernels::join_seams(array);
+    return array;
+  };
+  // Nothing makes the diagonal dominant. What reaches past a wall meets ghosts that are zero.
+  const Array<> coefficients = noise(shape.coefficients());
+  const Array<> wanted = noise(shape.unknowns);
+  kernels::merge_across_cut(cut, 0.5, wanted);
+  const Array<> rhs("rhs", nodes, shape.unknowns);
+  kernels::multiply({shape, coefficients}, wanted, rhs);
+  kernels::merge_across_cut(cut, 1, rhs);
+
+  const auto factors = make_exact_factors(shape, cut);
+  const Array<> found("found", nodes, shape.unknowns);
+  factors->prepare({shape, coefficients});
+  factors->apply(rhs, found);
+  CHECK(distance(on_host(found), on_host(wanted)) < 1e-5);
+}
+
+TEST_CASE("The multigrid takes few iterations at any size where unknowns are coupled stiffly") {
+  const int cells = GENERATE(8, 41, 160);
+  CAPTURE(cells);
+  // The rows of u - laplacian(v) and v + laplacian(u), with ghosts at the walls that are zero.
+  const StencilShape shape{{cells + 1, cells + 1}, 2, Coupling::full};
+  Planes rows(shape.coefficients(), constant(shape.nodes, 0));
+  for (const int c : {0, 1}) {
+    const double stiffness = (2 * c - 1) * cells * cells;
+    rows[shape.block(c) + point(0, 0)] += 1;
+    for_each_entry(shape.nodes, [&](int row, int /*column*/, int p) {
+      if (p % 2 == 0) return;
+      rows[shape.block(c, 1) + p](row) = stiffness;
+      rows[shape.block(c, 1) + point(0, 0)](row) -= stiffness;
+    });
+  }
+  const Array<> coefficients = on_device(rows);
+  StencilOperator matrix({shape, coefficients});
+  matrix.prepare();
+  Random random(4);
+  const Array<> rhs = on_device({random.plane(shape.nodes, 0, 1), random.plane(shape.nodes, 0, 1)});
+  const Array<> solution("solution", shape.nodes, 2);
+  const Convergence result = make_bicgstab(shape.nodes, 2)->solve(matrix, rhs, solution, {1e-9});
+  CHECK(result.converged);
+  CHECK(result.iterations <= 6);
 }
 
 TEST_CASE("A stiff periodic system is solved in few iterations at any size") {

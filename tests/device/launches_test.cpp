@@ -70,6 +70,14 @@ TEST_CASE("a time step allocates nothing, and copies nothing that grows with the
   CHECK(listener.log->copied_bytes >= problem.domain.nodes.count() * sizeof(double));
 }
 
+TEST_CASE("nor does a step of equations beyond the basic form, with all that it watches") {
+  StepListener listener;
+  run(test::problem_of(test::every_term, {"domain.nodes=[31, 28]"}), listener);
+  CHECK(listener.launches > 100);
+  CHECK(listener.allocations.empty());
+  CHECK(listener.copied_bytes == 0);
+}
+
 TEST_CASE("every kernel has a label of its own") {
   const LaunchLog log;
   Observer observer;

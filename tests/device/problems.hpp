@@ -7,6 +7,7 @@
 #include "curvilinear/pins.hpp"
 #include "formula/parser.hpp"
 #include "problem/problem.hpp"
+#include "tests/case/general_cases.hpp"
 
 namespace kinemesh::testing {
 
@@ -149,6 +150,7 @@ inline std::vector<Problem> every_method() {
   problems.back().time->outputs = {0.01};
   problems.push_back(by_velocity(moving_shell(Extent(4, 5, 3), "hessian"), "gcl"));
   problems.back().time.reset();
+  for (const Problem& problem : test::general_problems()) problems.push_back(problem);
   return problems;
 }
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from launch import BURGERS, SMALL, RanksTest
+from numerics import example
 from support import ROOT
 
 RING = (ROOT / "examples/ring.toml").read_text()
@@ -81,6 +82,20 @@ ON_THREE = {
     "a coarse mesh for fewer ranks": (BURGERS, SMALL, "mesh.coarsening=10"),
 }
 
+WATCHED = "output={points=9, series={mass='integral(c)', gauge='at(c_y, 0.3, 0.5)'}}"
+GENERAL = {
+    "a steady cavity": (example("cavity"), "domain.nodes=21"),
+    "phases from noise": (example("cahn_hilliard"), "domain.nodes=[18, 25]", "time.end=1e-4", WATCHED),
+    "a field that floats": (
+        WAVE,
+        SMALL,
+        "fields.p={capacity=0, diffusion=1, source='u'}",
+        "fields.u.flux=['u*p_x', 'u*p_y']",
+    ),
+    "a wall that melts": (example("melting_plane"), "domain.nodes=17", "time.stop=maximum(x) > 0.25"),
+    "a round body": (BURGERS, SMALL, "domain.symmetry=cylinder", "fields.u.storage=u + u^2"),
+}
+
 TO_ROUNDING = {
     "walls": (BURGERS, *STOCHASTIC, "time.step=0.001"),
     "seams and gaps": (WAVE, *STOCHASTIC, "mesh.stride=3", "mesh.tau=0.2"),
@@ -117,6 +132,17 @@ class Answers(RanksTest):
 
     def test_every_distributed_method_agrees(self):
         self.compare(ON_THREE, [3], 1e-4)
+
+    def test_equations_beyond_the_basic_form_agree(self):
+        self.compare(GENERAL, [3], 1e-4)
+
+    def test_series_and_samples_agree(self):
+        found = []
+        for ranks in (1, 3):
+            self.run_on(ranks, *GENERAL["phases from noise"])
+            found.append([self.read(path) for path in ("series/mass", "series/gauge", "samples/c")])
+        for one, three in zip(*found, strict=True):
+            np.testing.assert_allclose(three, one, rtol=0, atol=1e-4 * abs(one).max())
 
     def test_stochastic_agrees_to_rounding(self):
         self.compare(TO_ROUNDING, [2, 3, 4], 1e-12)
