@@ -28,14 +28,21 @@ class ExactFactors : public Preconditioner {
   ExactFactors(const StencilShape& shape, int cut)
       : shape_{shape.nodes.undivided(), shape.unknowns, shape.coupling},
         size_(shape.unknowns),
-        cut_(cut),
+
         fronts_(dissect(shape_.nodes, cut)),
         eliminations_(fronts_.size()),
         matrix_("exact_factors::matrix", shape_.nodes, shape.coefficients()),
         vector_("exact_factors::vector", shape_.nodes, size_),
         mirror_(vector_),
         row_scales_(size_, shape_.nodes.count()),
-        values_(size_, shape_.nodes.count()) {}
+        values_(size_, shape_.nodes.count()),
+        known_(values_.size()),
+        found_(values_.size()) {
+    for (int j = 0; j < shape_.nodes.ny(); ++j) {
+      for (int i = 0; i < shape_.nodes.nx(); ++i)
+        distinct_.push_back(distinct_node(shape_.nodes, cut, i, j));
+    }
+  }
 
   void prepare(const Stencil& matrix) override {
     gather_whole(matrix.coefficients, matrix_);
@@ -64,9 +71,9 @@ class ExactFactors : public Preconditioner {
     values_.array() *= row_scales_.array();
     substitute();
     for (int j = 0; j < nodes.ny(); ++j) {
-      for (int i = 0; i < nodes.nx(); ++i) {
-        const int node = distinct_node(nodes, cut_, i, j);
-        for (int c = 0; c < size_; ++c) mirror_.row_to_write(j, c)[i] = values_(c, node);
+      for (int c = 0; c < size_; ++c) {
+        double* row = mirror_.row_to_write(j, c);
+        for (int i = 0; i < nodes.nx(); ++i) row[i] = values_(c, distinct_[j * nodes.nx() + i]);
       }
     }
     mirror_.push();
@@ -126,36 +133,40 @@ class ExactFactors : public Preconditioner {
     return left;
   }
 
+  /// The values of some of a front's nodes, in one vector.
+  auto gathered(const Front& front, int first, int end) {
+    double* next = known_.data();
+    for (int k = first; k < end; ++k) {
+      for (int c = 0; c < size_; ++c) *next++ = values_(c, front.nodes[k]);
+    }
+    return known_.head(size_ * (end - first));
+  }
+
   void substitute() {
-    VectorXd known;
-    VectorXd found;
-    const auto gather = [&](const Front& front, int first, int end) {
-      known.resize(size_ * (end - first));
-      for (int k = first; k < end; ++k)
-        std::copy_n(&values_(0, front.nodes[k]), size_, &known[size_ * (k - first)]);
-    };
     for (std::size_t n = 0; n < fronts_.size(); ++n) {
       const Front& front = fronts_[n];
-      gather(front, 0, front.own);
-      found.noalias() = eliminations_[n].forward * known;
+      const MatrixXd& forward = eliminations_[n].forward;
+      found_.head(forward.rows()).noalias() = forward * gathered(front, 0, front.own);
       for (int k = 0; k < static_cast<int>(front.nodes.size()); ++k) {
         double* value = &values_(0, front.nodes[k]);
         for (int c = 0; c < size_; ++c)
-          value[c] = found[size_ * k + c] + (k < front.own ? 0 : value[c]);
+          value[c] = found_[size_ * k + c] + (k < front.own ? 0 : value[c]);
       }
     }
     for (std::size_t n = fronts_.size(); n-- > 0;) {
       const Front& front = fronts_[n];
-      gather(front, front.own, static_cast<int>(front.nodes.size()));
-      found.noalias() = eliminations_[n].backward * known;
-      for (int k = 0; k < front.own; ++k)
-        values_.col(front.nodes[k]) -= found.segment(size_ * k, size_);
+      const MatrixXd& backward = eliminations_[n].backward;
+      found_.head(backward.rows()).noalias() =
+          backward * gathered(front, front.own, static_cast<int>(front.nodes.size()));
+      for (int k = 0; k < front.own; ++k) {
+        for (int c = 0; c < size_; ++c) values_(c, front.nodes[k]) -= found_[size_ * k + c];
+      }
     }
   }
 
   StencilShape shape_;
   int size_;
-  int cut_;
+
   std::vector<Front> fronts_;
   std::vector<Elimination> eliminations_;
   Array<> matrix_;
@@ -163,6 +174,9 @@ class ExactFactors : public Preconditioner {
   Mirror<double> mirror_;
   MatrixXd row_scales_;  ///< a column for each node
   MatrixXd values_;
+  VectorXd known_;
+  VectorXd found_;
+  std::vector<int> distinct_;  ///< for each node
 };
 
 }  // namespace

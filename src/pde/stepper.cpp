@@ -76,6 +76,7 @@ void Stepper::begin(const TimeStep& step) {
   kernels::copy(fields_, trial_);
   trial_scales_ = scales_;
   volumes_.begin(step);
+  subcells_.begin_step();
 }
 
 void Stepper::enter_stage(double time) {

@@ -46,8 +46,8 @@ Subcells::Subcells(const PdeSystem& system, const std::map<std::string, Expressi
       resistivities.emplace_back(std::vector{resistivity_of(along_y)}, field_names);
   }
   for (const Expression& factor : rough.factors())
-    factors_.emplace_back(
-        std::vector{system.is_round ? factor * Expression::variable("x") : factor});
+    factors_.push_back({Program({system.is_round ? factor * Expression::variable("x") : factor}),
+                        !factor.depends_on("t")});
   system_.field_names.insert(system_.field_names.end(), rough.names().begin(), rough.names().end());
   for (const int c : central_flows_.unknowns()) {
     system_.field_names.push_back("inflow of " + unknowns[c].name);
@@ -59,19 +59,34 @@ Subcells::Subcells(const PdeSystem& system, const std::map<std::string, Expressi
   if (!layered_.empty()) links_ = Array<>("subcells::links", nodes, 2 * kernels::link_components);
 }
 
+void Subcells::begin_step() {
+  for (Factor& factor : factors_) factor.allowance.reset();
+}
+
+void Subcells::integrate(Factor& factor, double time, const MovingVolumes& volumes, Field means) {
+  if (factor.allowance && !volumes.moves()) return;
+  const kernels::StageGeometry geometry = volumes.geometry();
+  const auto bound_with = [&](double allowance) {
+    return kernels::integrate_cells(factor.program.code(), time, geometry.mesh, widths_, allowance,
+                                    system_.is_round, loads_);
+  };
+  if (factor.allowance) {
+    bound_with(*factor.allowance);
+  } else {
+    Allowance allowance(doubted_share);
+    while (allowance.tighten(bound_with(allowance.value()))) {
+    }
+    if (factor.is_steady) factor.allowance = allowance.value();
+  }
+  kernels::join_seams(loads_);
+  kernels::gather_loads(loads_, geometry.area, means);
+}
+
 void Subcells::enter_stage(double time, const WallData& walls, MovingVolumes& volumes,
                            Field fields) {
   const kernels::StageGeometry geometry = volumes.geometry();
   int hidden = visible_;
-  for (const Program& factor : factors_) {
-    Allowance allowance(doubted_share);
-    while (
-        allowance.tighten(kernels::integrate_cells(factor.code(), time, geometry.mesh, widths_,
-                                                   allowance.value(), system_.is_round, loads_))) {
-    }
-    kernels::join_seams(loads_);
-    kernels::gather_loads(loads_, geometry.area, fields.slice(hidden++));
-  }
+  for (Factor& factor : factors_) integrate(factor, time, volumes, fields.slice(hidden++));
   if (hidden < fields.components()) {
     const Field inflows = fields.slice(hidden, fields.components() - hidden);
     kernels::fill(0, inflows);

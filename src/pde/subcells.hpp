@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,21 +24,32 @@ class Subcells {
   /// For the transport of the upwind fields.
   const FlowCorrection& upwind_flows() const { return upwind_flows_; }
 
+  /// The stages up to the next call belong to one step.
+  void begin_step();
+
   /// Writes the hidden fields, and weighs the faces, for the volumes as they were last measured.
   void enter_stage(double time, const WallData& walls, MovingVolumes& volumes, Field fields);
 
  private:
+  struct Factor {
+    Program program;
+    bool is_steady;
+    std::optional<double> allowance{};  ///< of a steady one, once found in this step
+  };
   struct Layered {
     int unknown;
     std::vector<Program> resistivities;  ///< for each direction, or one for both
   };
+
+  void integrate(Factor& factor, double time, const MovingVolumes& volumes, Field means);
 
   PdeSystem system_;
   int visible_;
   Vector widths_;
   FlowCorrection central_flows_;
   FlowCorrection upwind_flows_;
-  std::vector<Program> factors_;
+  std::vector<Factor> factors_;
+
   std::vector<Layered> layered_;
   Array<> loads_;
   Array<> links_;

@@ -149,7 +149,8 @@ TEST_CASE("The exact factors invert a matrix, with seams or a cut") {
   const auto noise = [&](int components) {
     Planes planes;
     while (components-- > 0) planes.push_back(random.plane(nodes, -1, 1));
-    Array<> array = on_device(planes);
+    Array<> array("noise", nodes, static_cast<int>(planes.size()));
+    kernels::copy(on_device(planes), array);
     kernels::join_seams(array);
     return array;
   };

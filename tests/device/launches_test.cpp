@@ -72,7 +72,8 @@ TEST_CASE("a time step allocates nothing, and copies nothing that grows with the
 
 TEST_CASE("nor does a step of equations beyond the basic form, with all that it watches") {
   StepListener listener;
-  run(test::problem_of(test::every_term, {"domain.nodes=[31, 28]"}), listener);
+  run(test::problem_of(test::every_term, {"domain.nodes=[31, 28]", "fields.q.boundary.value=0"}),
+      listener);
   CHECK(listener.launches > 100);
   CHECK(listener.allocations.empty());
   CHECK(listener.copied_bytes == 0);

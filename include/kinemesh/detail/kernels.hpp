@@ -182,11 +182,12 @@ struct TermsKernel {
 
   KOKKOS_INLINE_FUNCTION void write_on_wall(const Point& point) const {
     const Plan& plan = asked.plans[point.equation];
-    write(point, layout::term_datum, datum(point, plan.datum_field));
+
     Real slope = datum(point, point.equation);
     if constexpr (offers<Pde, SecondCall, double>) {
       if (plan.has_second) slope = pde.wall_gradient(point.at, asked.wall, point.equation);
     }
+    write(point, layout::term_datum, plan.has_second ? slope : datum(point, plan.datum_field));
     write(point, layout::term_wall_slope, slope);
     if constexpr (offers<Pde, SpeedCall, Real>)
       write(point, layout::term_speed, pde.wall_speed(point.at, asked.wall, point.u));

@@ -108,6 +108,15 @@ void read_smoothing(Table& monitor, Problem& problem) {
     monitor["memory"].fail("it must be 0 with this method; mesh.tau smooths the mesh in time");
 }
 
+/// Upwind substeps shrink with the smallest cell, and each pays for solving the algebraic fields.
+bool has_costly_substeps(const std::vector<Unknown>& unknowns) {
+  const auto any = [&](const auto& holds) {
+    return std::any_of(unknowns.begin(), unknowns.end(), holds);
+  };
+  return any([](const Unknown& unknown) { return unknown.is_algebraic; }) &&
+         any([](const Unknown& unknown) { return unknown.scheme == Scheme::upwind; });
+}
+
 }  // namespace
 
 void read_monitor(Table monitor, Problem& problem) {
@@ -122,6 +131,9 @@ void read_monitor(Table monitor, Problem& problem) {
   read_smoothing(monitor, problem);
   monitor.refuse_unknown_keys();
   keep_one_of({beta, alpha, contrast});
+  if (has_costly_substeps(problem.unknowns) && !kind.given() && !beta.given() && !alpha.given() &&
+      !density.given())
+    contrast.or_number(10);
   const bool weighted = alpha.given() || contrast.given();
 
   const bool suits_arclength = problem.time || weighted || indicator.given();
