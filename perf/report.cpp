@@ -102,10 +102,12 @@ void print_systems(const Results& results, Rows& row) {
             results("system/" + name, 41, "krylov_a_step"),
         at_most(2));
   }
-  row("a chain of 50 fields over one of 5: time",
-      results.times("system/chain", 50, "system/chain", 5), at_most(12));
-  row("a chain of 50 fields over one of 5: memory",
-      results("system/chain", 50, "array_bytes") / results("system/chain", 5, "array_bytes"),
+  for (const std::string name : {"chain_1d", "chain_2d"}) {
+    row(name + ", time of 50 fields over that of 5",
+        results.times("system/" + name, 50, "system/" + name, 5), at_most(12));
+  }
+  row("chain_2d, memory of 50 fields over that of 5",
+      results("system/chain_2d", 50, "array_bytes") / results("system/chain_2d", 5, "array_bytes"),
       at_most(12));
 }
 

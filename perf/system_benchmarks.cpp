@@ -34,16 +34,17 @@ Problem cahn_hilliard(int nodes) {
 }
 
 /// Each field diffuses, and trades with the two beside it.
+template <bool IsPlane>
 Problem chain(int fields) {
   std::vector<std::string> overrides{"fields={}", "time={end=0.1, step=0.01, outputs=1}",
                                      "domain.nodes=41", "mesh={}"};
   for (int n = 0; n < fields; ++n) {
     overrides.push_back(
         fmt::format("fields.u{0}={{diffusion=0.01, source='u{1} - 2*u{0} + u{2}', "
-                    "initial='tanh(9*(x + y - 1))'}}",
-                    n, (n + fields - 1) % fields, (n + 1) % fields));
+                    "initial='tanh(9*(x + {3} - 1))'}}",
+                    n, (n + fields - 1) % fields, (n + 1) % fields, IsPlane ? "y" : "0.5"));
   }
-  return example("burgers2d", overrides);
+  return example(IsPlane ? "burgers2d" : "burgers1d", overrides);
 }
 
 }  // namespace
@@ -54,7 +55,10 @@ void add_system_benchmarks() {
     add_system("cavity", nodes, 1, cavity);
     add_system("cahn_hilliard", nodes, 1, cahn_hilliard);
   }
-  for (const int fields : {5, 50}) add_system("chain", fields, 3, chain);
+  for (const int fields : {5, 50}) {
+    add_system("chain_1d", fields, 3, chain<false>);
+    add_system("chain_2d", fields, 3, chain<true>);
+  }
 }
 
 }  // namespace kinemesh::perf

@@ -28,10 +28,16 @@ Jacobian::Jacobian(const Dae& dae)
     : dae_(dae),
       pattern_(dae.pattern()),
       colours_(colours_for(pattern_)),
-      directions_(pattern_.width * (*std::max_element(colours_.begin(), colours_.end()) + 1)),
+
       y_(pattern_.size()),
       rates_(pattern_.size()),
-      residual_(pattern_.size()) {}
+      residual_(pattern_.size()) {
+  for (int column = 0; column < pattern_.size(); ++column) {
+    const std::size_t sweep = direction_of(column) / Dual::directions;
+    sweeps_.resize(std::max(sweeps_.size(), sweep + 1));
+    sweeps_[sweep].push_back(column);
+  }
+}
 
 int Jacobian::half_bandwidth() const {
   int reach = 0;
@@ -45,26 +51,22 @@ int Jacobian::half_bandwidth() const {
 bool Jacobian::evaluate(double time, const double* y, const double* rates, double by_y,
                         double by_rates, const Store& store) {
   const int width = pattern_.width;
-  for (int first = 0; first < directions_; first += Dual::directions) {
-    const auto slot_of = [&](int variable) {
-      const int slot = direction_of(variable) - first;
-      return slot < Dual::directions ? slot : -1;
-    };
-    for (int n = 0; n < pattern_.size(); ++n) {
-      y_[n] = y[n];
-      rates_[n] = rates[n];
-      if (const int slot = slot_of(n); slot >= 0) {
-        y_[n].slopes[slot] = by_y;
-        rates_[n].slopes[slot] = by_rates;
-      }
+  std::copy_n(y, y_.size(), y_.begin());
+  std::copy_n(rates, rates_.size(), rates_.begin());
+  for (const std::vector<int>& columns : sweeps_) {
+    for (const int column : columns) {
+      y_[column].slopes[slot_of(column)] = by_y;
+      rates_[column].slopes[slot_of(column)] = by_rates;
     }
     if (!dae_.evaluate(time, y_.data(), rates_.data(), residual_.data())) return false;
-    for (int column = 0; column < pattern_.size(); ++column) {
+    for (const int column : columns) {
       const int slot = slot_of(column);
-      if (slot < 0) continue;
+      y_[column].slopes[slot] = rates_[column].slopes[slot] = 0;
       for (const int block : pattern_.neighbours[column / width]) {
-        for (int row = block * width; row < (block + 1) * width; ++row)
-          store(row, column, residual_[row].slopes[slot]);
+        for (int row = block * width; row < (block + 1) * width; ++row) {
+          const double value = residual_[row].slopes[slot];
+          if (value != 0 || row == column) store(row, column, value);
+        }
       }
     }
   }

@@ -18,7 +18,8 @@ class Jacobian {
 
   using Store = std::function<void(int row, int column, double value)>;
 
-  /// Stores the entries of by_y dF/dy + by_rates dF/dy'. False where the system has no meaning.
+  /// Stores the diagonal of by_y dF/dy + by_rates dF/dy', and its other entries but the zeros.
+  /// False where the system has no meaning.
   bool evaluate(double time, const double* y, const double* rates, double by_y, double by_rates,
                 const Store& store);
 
@@ -27,10 +28,12 @@ class Jacobian {
     return colours_[variable / pattern_.width] * pattern_.width + variable % pattern_.width;
   }
 
+  int slot_of(int variable) const { return direction_of(variable) % Dual::directions; }
+
   const Dae& dae_;
   Pattern pattern_;
   std::vector<int> colours_;
-  int directions_ = 0;
+  std::vector<std::vector<int>> sweeps_;  ///< the columns that one evaluation gives
   Column<Dual> y_;
   Column<Dual> rates_;
   Column<Dual> residual_;

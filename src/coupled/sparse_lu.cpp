@@ -21,11 +21,7 @@ class Matrix {
 
   void clear() { entries_.clear(); }
 
-  /// A block of the pattern holds many zeros, which would cause fill. The ordering needs the
-  /// diagonal.
-  void store(int row, int column, double value) {
-    if (value != 0 || row == column) entries_.emplace_back(row, column, value);
-  }
+  void store(int row, int column, double value) { entries_.emplace_back(row, column, value); }
 
   bool factorise() {
     row_scales_.setZero();
@@ -34,7 +30,15 @@ class Matrix {
     row_scales_ = row_scales_.cwiseInverse();
     if (!row_scales_.allFinite()) return false;
 
-    Eigen::AMDOrdering<int>()(assembled(entries_), order_);
+    const auto is_same_place = [](const Entry& a, const Entry& b) {
+      return a.row() == b.row() && a.col() == b.col();
+    };
+    const bool is_new = !std::equal(entries_.begin(), entries_.end(), analysed_.begin(),
+                                    analysed_.end(), is_same_place);
+    if (is_new) {
+      analysed_ = entries_;
+      Eigen::AMDOrdering<int>()(assembled(entries_), order_);
+    }
     const Permutation places = order_.inverse();
     std::vector<Entry> ordered;
     ordered.reserve(entries_.size());
@@ -42,7 +46,9 @@ class Matrix {
       ordered.emplace_back(places.indices()[entry.row()], places.indices()[entry.col()],
                            row_scales_[entry.row()] * entry.value());
     }
-    factors_.compute(assembled(ordered));
+    const Sparse matrix = assembled(ordered);
+    if (is_new) factors_.analyzePattern(matrix);
+    factors_.factorize(matrix);
     return factors_.info() == Eigen::Success;
   }
 
@@ -67,6 +73,7 @@ class Matrix {
   }
 
   std::vector<Entry> entries_;
+  std::vector<Entry> analysed_;  ///< for whose places the order was found
   Eigen::VectorXd row_scales_;
   Permutation order_;  ///< the variable at each place
   Eigen::SparseLU<Sparse, Eigen::NaturalOrdering<int>> factors_;

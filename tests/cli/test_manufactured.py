@@ -64,7 +64,9 @@ class Orders(NumericsTest):
     def assert_second_order(self, case):
         errors = []
         is_plane = "x" not in case["domain"] or "y" in case["domain"]
-        for cells in (self.cells, 2 * self.cells) if is_plane else (80, 160):
+        # A steady line follows the curvature, which gives a smooth mesh only on many nodes.
+        coarse = self.cells if is_plane else (80 if "time" in case else 320)
+        for cells in (coarse, 2 * coarse):
             pace = f"time.step={0.2 / cells}" if is_plane else "time.tolerance=1e-8"
             summary, _ = self.solve(case, f"domain.nodes={cells + 1}", *[pace] * ("time" in case))
             errors.append([error["l2"] for error in summary["errors"].values()])

@@ -156,6 +156,21 @@ class Line(NumericsTest):
             self.assertLess(np.ptp(np.log(cations) + phi), 0.01)
             self.assertAlmostEqual(integrals(result, "cations")[-1], 2, delta=1e-4)
 
+    def test_a_long_chain_of_reactions_gives_poissons_distribution(self):
+        """So many fields get a sparse matrix in place of the band."""
+        case = unit_case(1, 0.5)
+        case["fields"] = {
+            f"u{n}": {
+                "diffusion": 0.1,
+                "source": f"10*({f'u{n - 1}' if n > 0 else 0} - u{n})",
+                "exact": f"(10*t)^{n}*exp(-10*t)/{math.factorial(n)}*cos(pi*x)*exp(-0.1*pi^2*t)",
+                "boundary": {"gradient": 0},
+            }
+            for n in range(14)
+        }
+        errors = self.solve(case)[0]["errors"]
+        self.assertLess(max(error["max"] for error in errors.values()), 2e-4)
+
 
 class Plane(NumericsTest):
     def test_plate_with_robin_walls(self):

@@ -52,7 +52,8 @@ Pattern System::pattern() const {
   const int reach = model_.has_mesh_equation()
                         ? 2 + std::min(model_.smoothing.ip, nodes_)
                         : (model_.beyond_basic || model_.is_steady() ? 2 : 1);
-  Pattern result{width_, std::vector<std::vector<int>>(nodes_)};
+  constexpr int widest_banded = 12;  // a band holds all couplings, whether they exist or not
+  Pattern result{width_, std::vector<std::vector<int>>(nodes_), width_ <= widest_banded};
   for (int i = 0; i < nodes_; ++i) {
     std::set<int> blocks;
     for (int other = i - reach; other <= i + reach; ++other) {

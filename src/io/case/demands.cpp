@@ -1,15 +1,18 @@
-// The bytes for each node are fitted to the peak memory of runs with one to four unknowns.
+// The bytes for each node are fitted to the peak memory of runs with one to fifty unknowns.
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <climits>
 #include <cmath>
 #include <set>
 
 #include "io/case/sections.hpp"
 #include "io/size_guard.hpp"
+#include "kernels/linear/blocks.hpp"
 #include "kernels/linear/ilu.hpp"
 #include "kinemesh/error.hpp"
+#include "problem/uses.hpp"
 
 namespace kinemesh::case_file {
 namespace {
@@ -19,25 +22,32 @@ constexpr double most_derivative_terms = 5e6;
 /// What the equations' formulas amount to.
 struct Census {
   explicit Census(const std::vector<Unknown>& unknowns) {
-    std::set<std::string> names;
-    for (const Unknown& unknown : unknowns) names.insert(unknown.name);
+    const Uses uses(unknowns);
+    Graph reads;
     for (const Unknown& unknown : unknowns) {
+      std::set<int>& read = reads.emplace_back(std::set{static_cast<int>(reads.size())});
       for (const auto& [role, axis, formula] : unknown.terms) {
-        for (const Expression& term : formula.expression.terms()) {
-          ++terms;
-          is_system = is_system || (term.name() != unknown.name && names.count(term.name()) != 0);
-        }
+        terms += formula.expression.terms().size();
+        for (const Use& use : uses.in(formula.expression)) read.insert(use.unknown);
       }
+      links += read.size();
+      has_algebraic = has_algebraic || unknown.is_algebraic;
       const bool only_flows =
           !unknown.terms.has(Role::diffusion) && !unknown.terms.has(Role::source);
       upwind += unknown.scheme == Scheme::upwind;
       is_implicit = is_implicit || unknown.scheme == Scheme::central || !only_flows;
     }
+    for (const std::vector<int>& cycle : cycles_of(reads)) {
+      if (cycle.size() > 1)
+        grouped_links += cycle.size() * std::min<double>(cycle.size(), kernels::largest_block);
+    }
   }
 
   double terms = 0;
   double upwind = 0;
-  bool is_system = false;  ///< whether one unknown's equation reads another
+  double links = 0;          ///< from each equation to the unknowns that it reads, its own too
+  double grouped_links = 0;  ///< of the block multigrid
+  bool has_algebraic = false;
   bool is_implicit = false;
 };
 
@@ -51,9 +61,9 @@ double bytes_of_mover(const Problem& problem) {
   return mover.coarsening > 1 ? 110 + bytes / std::pow(mover.coarsening, 2) : bytes;
 }
 
-double bytes_of_stepper(double unknowns, const Census& census) {
-  const double blocks = unknowns * (census.is_system ? unknowns : 1);
-  const double newton = census.is_implicit ? 300 * unknowns + 115 * blocks : 0;
+double bytes_of_stepper(double unknowns, const Census& census, bool is_steady) {
+  const double groups = is_steady || census.has_algebraic ? 640 * census.grouped_links : 0;
+  const double newton = census.is_implicit ? 300 * unknowns + 115 * census.links + groups : 0;
   return unknowns > 0 ? 100 + 150 * unknowns + 200 * census.upwind + newton : 0;
 }
 
@@ -62,11 +72,13 @@ double bytes_for_each_node(const Problem& problem, const Census& census) {
   const double fields = unknowns + static_cast<double>(problem.givens.size());
   if (problem.domain.dimensions() == 1) {
     const double band = 24 * std::pow(fields + 2, 2) * (3 + problem.smoothing.ip);
-    return problem.time ? 900 + 1000 * fields + band : 400 + 300 * fields;
+    const double matrix =
+        std::min(band, 10000 + 400 * census.links);  // many fields get a sparse one
+    return problem.time || problem.is_steady() ? 900 + 1000 * fields + matrix : 400 + 300 * fields;
   }
   if (problem.is_coupled()) return 2000 * std::pow(unknowns + 2, 2);  // for the sparse LU
   return (problem.grid ? 250 : 60) + (problem.time ? 50 : 8) * fields + bytes_of_mover(problem) +
-         bytes_of_stepper(unknowns, census);
+         bytes_of_stepper(unknowns, census, problem.is_steady());
 }
 
 }  // namespace
@@ -85,7 +97,8 @@ void check_demands(const Problem& problem, const Setting& domain, const Setting&
     domain.fail("it has too many rows of nodes");
   const std::size_t nodes = extent.count();
   const std::size_t count = problem.field_names().size();
-  const double samples = 2.0 * sizeof(double) * (count + 1) * problem.sample_points.size();
+  const double samples = 2.0 * sizeof(double) * (count + 1) * problem.sample_points.size() *
+                         std::max<std::size_t>(1, problem.sample_rows.size());
   const Ranks* ranks = problem.ranks();
   const double share_here = ranks != nullptr ? 1.0 * ranks->on_machine().count / ranks->count() : 1;
   try {
