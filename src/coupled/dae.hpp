@@ -12,6 +12,10 @@ struct Pattern {
   std::vector<std::vector<int>> neighbours;  ///< of each block, itself included; a mutual relation
   bool is_banded = true;                     ///< or else it is factorised as a sparse matrix
 
+  std::vector<int> followers{};  ///< the places in a block whose error does not limit the steps
+
+  bool has_quick_waves = false;
+
   int size() const { return width * static_cast<int>(neighbours.size()); }
 };
 

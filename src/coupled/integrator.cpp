@@ -77,9 +77,13 @@ class Integrator::Ida {
     check(IDASetLinearSolver(ida, solver_.get(), matrix_.get()));
     check(IDASetJacFn(ida, jacobian_of));
     check(IDASetMaxStep(ida, longest_step));
+
     // Each failure cuts the step by up to four; a sharp start can need many of them.
     check(IDASetMaxErrTestFails(ida, 40));
     check(IDASetMaxConvFails(ida, 40));
+    leave_out_followers(dae.pattern());
+    // Higher orders amplify quick waves, and would keep the steps as short as explicit ones.
+    if (dae.pattern().has_quick_waves) check(IDASetMaxOrd(ida, 2));
     // A sparse Jacobian costs as much as dozens of iterations, so it outlasts a doubled step.
     if (!is_banded_) check(IDASetDeltaCjLSetup(ida, 0.5));
   }
@@ -91,6 +95,16 @@ class Integrator::Ida {
     N_Vector vector = allocated(N_VNew_Serial(size_, context_.get()));
     N_VConst(0, vector);
     return vector;
+  }
+
+  void leave_out_followers(const Pattern& pattern) {
+    if (pattern.followers.empty()) return;
+    N_VConst(1, scratch_.get());
+    for (int first = 0; first < size_; first += pattern.width) {
+      for (const int place : pattern.followers) data(scratch_)[first + place] = 0;
+    }
+    check(IDASetId(memory_.get(), scratch_.get()));
+    check(IDASetSuppressAlg(memory_.get(), SUNTRUE));
   }
 
   SUNMatrix new_matrix() const {

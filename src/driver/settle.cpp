@@ -10,6 +10,7 @@
 #include "driver/phases.hpp"
 #include "formula/survey.hpp"
 #include "kernels/core/runtime.hpp"
+#include "problem/equations.hpp"
 
 namespace kinemesh {
 namespace {
@@ -121,7 +122,8 @@ class Continuation {
     throw Failure(
         "not converged",
         "Newton's method finds no steady state from this guess, and there may be none; try "
-        "a better `initial`, or add [time] to see what the fields do");
+        "a better `initial`, or add [time] to see what the fields do" +
+            advice_on_constraints(run_.problem));
   }
 
   RunContext& run_;

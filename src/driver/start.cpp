@@ -8,6 +8,7 @@
 #include "kernels/halo/halo.hpp"
 #include "linear/dissection.hpp"
 #include "problem/definitions.hpp"
+#include "problem/equations.hpp"
 
 namespace kinemesh {
 namespace {
@@ -65,13 +66,15 @@ void meet_constraints(Settling& settling, RunContext& run) {
     std::string origin;
     for (const Unknown& unknown : problem.unknowns) {
       if (!unknown.is_algebraic) continue;
-      names.push_back(unknown.name);
+      if (!unknown.is_hidden) names.push_back(unknown.name);
       if (origin.empty()) origin = unknown.origin;
     }
-    throw Failure("not converged",
-                  fmt::format("{}: at the start no {} is found that meets the algebraic equations; "
-                              "there may be none, or many, or `initial` may be too poor a guess",
-                              origin, fmt::join(names, ", ")));
+    throw Failure(
+        "not converged",
+        fmt::format("{}: at the start no {} is found that meets the algebraic equations; "
+                    "there may be none, or many, or `initial` may be too poor a guess{}",
+                    origin, names.empty() ? "value" : fmt::to_string(fmt::join(names, ", ")),
+                    advice_on_constraints(problem)));
   }
 }
 

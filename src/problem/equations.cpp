@@ -159,7 +159,12 @@ void find_floating(Problem& problem) {
   const auto count = static_cast<int>(problem.unknowns.size());
   const auto is_instant = [&](int c) { return !problem.time || problem.unknowns[c].is_algebraic; };
   Graph instant = dependences(problem);
+  const Uses uses(problem.unknowns);
   for (int c = 0; c < count; ++c) {
+    for (const BoundaryCondition& wall : problem.unknowns[c].boundary) {
+      if (wall.lender) instant[c].insert(*wall.lender);
+      for (const Use& use : uses.varying(wall.data.expression)) instant[c].insert(use.unknown);
+    }
     // An equation that does not read its own field fixes it through the others.
     const bool is_constraint = instant[c].count(c) == 0;
     if (!is_instant(c) && !is_constraint) instant[c].clear();
@@ -190,6 +195,18 @@ void find_floating(Problem& problem) {
 std::vector<Unknown> held_at_start(std::vector<Unknown> unknowns) {
   for (Unknown& unknown : unknowns) unknown.terms.remove(Role::storage);
   return unknowns;
+}
+
+std::string advice_on_constraints(const Problem& problem) {
+  const Graph graph = dependences(problem);
+  for (int c = 0; c < static_cast<int>(graph.size()); ++c) {
+    if (graph[c].count(c) > 0) continue;
+    return fmt::format(
+        ". The equation of {0} does not read {0}, which may then zigzag freely; give a pressure a "
+        "little diffusion, and the velocity as its flux",
+        problem.unknowns[c].name);
+  }
+  return "";
 }
 
 void prepare_equations(const std::vector<StatedWalls>& walls, Problem& problem) {

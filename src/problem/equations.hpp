@@ -1,6 +1,7 @@
 // From the equations as they are stated to those that the schemes solve.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "problem/problem.hpp"
@@ -12,6 +13,9 @@ namespace kinemesh {
 /// finds the fields that are fixed only up to a constant. Throws InputError if the equations do not
 /// determine the unknowns.
 void prepare_equations(const std::vector<StatedWalls>& walls, Problem& problem);
+
+/// What to add to a message that Newton's method has failed; mostly nothing.
+std::string advice_on_constraints(const Problem& problem);
 
 /// The unknowns as they are while a start is made consistent: each keeps its initial value, and
 /// not its storage.

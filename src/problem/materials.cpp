@@ -38,11 +38,20 @@ bool is_material(const Given& given, const Problem& problem) {
   return reads_value && !reads_slope && !steers;
 }
 
+/// Whether a field only stands for second derivatives of others, whose roughness it magnifies.
+bool is_curvature(const Unknown& unknown, const std::vector<Unknown>& unknowns) {
+  return unknown.is_algebraic && !unknown.diffuses() &&
+         std::any_of(unknowns.begin(), unknowns.end(), [&](const Unknown& other) {
+           return &other != &unknown && unknown.terms.reads(Role::source, other.name + "_xx");
+         });
+}
+
 /// A field that may jump leaves it to its potentials, which do not. Beside upwind fields, whose
 /// steps shrink with the cells, the algebraic ones draw none.
 bool draws_nodes(int field, const Problem& problem) {
   const std::vector<Unknown>& unknowns = problem.unknowns;
   if (field >= static_cast<int>(unknowns.size())) return !problem.is_hidden(field);
+  if (is_curvature(unknowns[field], unknowns)) return false;
   for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
     const Unknown& unknown = unknowns[c];
     if (unknown.scheme == Scheme::upwind && unknowns[field].is_algebraic) return false;

@@ -156,6 +156,14 @@ class Line(NumericsTest):
             self.assertLess(np.ptp(np.log(cations) + phi), 0.01)
             self.assertAlmostEqual(integrals(result, "cations")[-1], 2, delta=1e-4)
 
+    def test_a_soliton_of_korteweg_and_de_vries_keeps_its_shape_in_few_steps(self):
+        case = unit_case(1, 2, flux="3*u^2 + v", exact="2*sech(x - 4*t + 4)^2")
+        case["domain"] = {"x": [-15, 15], "nodes": 161, "periodic": ["x"]}
+        case["fields"]["v"] = {"capacity": 0, "source": "u_xx - v"}
+        summary, _ = self.solve(case)
+        self.assertLess(summary["errors"]["u"]["max"], 0.01)
+        self.assertLess(summary["steps"], 10000)
+
     def test_a_long_chain_of_reactions_gives_poissons_distribution(self):
         """So many fields get a sparse matrix in place of the band."""
         case = unit_case(1, 0.5)
@@ -196,6 +204,28 @@ class Plane(NumericsTest):
     def test_cavity(self):
         summary, _ = self.solve(example("cavity"))
         self.assertAlmostEqual(summary["fields"]["psi"]["min"], -0.1034, delta=0.005 * 0.1034)
+
+    def test_a_clamped_beam_and_plate_sag_as_timoshenko_says(self):
+        for dimensions, sag in ((1, 1 / 384), (2, 0.00126532)):
+            case = unit_case(dimensions, 1, diffusion=1, source="m")
+            del case["time"]
+            case["fields"]["u"]["boundary"] = {"value": 0, "gradient": 0}
+            case["fields"]["m"] = {"diffusion": 1, "source": 1, "boundary": "none"}
+            found = self.solve(case, "domain.nodes=65")[0]["fields"]["u"]["max"]
+            self.assertAlmostEqual(found, sag, delta=0.005 * sag)
+
+    def test_a_pressure_needs_a_little_diffusion(self):
+        """With it, Stokes's cavity has its least velocity of -0.2077 on the middle line."""
+        case = unit_case(2, 1, flux=["p", 0], diffusion=1)
+        del case["time"]
+        case["fields"]["u"]["boundary"] = {"value": 0, "top": {"value": "(0 < x)*(x < 1)"}}
+        case["fields"]["v"] = {"flux": [0, "p"], "diffusion": 1, "boundary": {"value": 0}}
+        case["fields"]["p"] = {"capacity": 0, "flux": ["u", "v"], "boundary": {"flux": 0}}
+        case["output"] = {"points": [3, 201]}
+        message = self.solve(case, "domain.nodes=9", status=3)[0]["message"]
+        self.assertIn("The equation of p does not read p", message)
+        self.solve(case, "fields.p.diffusion=1e-5", "domain.nodes=65")
+        self.assertAlmostEqual(self.read("samples/u")[-1, :, 1].min(), -0.2077, delta=0.005)
 
     def test_a_front_melts_alike_in_a_plane(self):
         overrides = ["domain.y=[0, 1]", "domain.nodes=[21, 9]"]

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <set>
 
+#include "problem/dispersion.hpp"
+
 namespace kinemesh::line {
 
 System::System(const Model& model, const Profile<double>& first, double tolerance)
@@ -54,6 +56,12 @@ Pattern System::pattern() const {
                         : (model_.beyond_basic || model_.is_steady() ? 2 : 1);
   constexpr int widest_banded = 12;  // a band holds all couplings, whether they exist or not
   Pattern result{width_, std::vector<std::vector<int>>(nodes_), width_ <= widest_banded};
+  result.has_quick_waves = is_dispersive(model_.unknowns);
+  // An algebraic field has only the errors of the others, which its derivatives would magnify.
+  for (int c = 0; c < equations_.count(); ++c) {
+    const Unknown& unknown = model_.unknowns[c];
+    if (unknown.is_algebraic && !unknown.is_hidden) result.followers.push_back(c);
+  }
   for (int i = 0; i < nodes_; ++i) {
     std::set<int> blocks;
     for (int other = i - reach; other <= i + reach; ++other) {
