@@ -20,10 +20,11 @@ namespace kinemesh {
 ///     KOKKOS_FUNCTION Real boundary(Event at, Wall wall, const Local* u, int field) const;
 ///     KOKKOS_FUNCTION double wall_gradient(Event at, Wall wall, int field) const;
 ///     KOKKOS_FUNCTION Inertia inertia(Event at, const Local* u, int field) const;
-///     KOKKOS_FUNCTION Real curvature_source(Event at, const Local* u, const Hessian* h, int field)
-///     const; KOKKOS_FUNCTION Real wall_speed(Event at, Wall wall, const Local* u) const; bool
-///     wall_moves(Wall wall) const; bool is_algebraic(int field) const; static constexpr bool
-///     is_axisymmetric;
+///     KOKKOS_FUNCTION Real curvature_source(Event, const Local*, const Hessian*, int field) const;
+///     KOKKOS_FUNCTION Real wall_speed(Event at, Wall wall, const Local* u) const;
+///     bool wall_moves(Wall wall) const;
+///     bool is_algebraic(int field) const;
+///     static constexpr bool is_axisymmetric;
 template <class Pde>
 std::vector<Output> solve(const Pde& pde, const Inputs& mesh, const Times& times,
                           const MoverOptions& options = {}, const Execution& execution = {}) {

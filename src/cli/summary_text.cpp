@@ -70,8 +70,8 @@ std::string time_spent(const Summary& summary) {
 std::string summary_text(const Summary& summary, const std::string& result) {
   std::string text = headline(summary);
   for (const auto& [field, lowest, highest, integral] : summary.fields) {
-    text += row("field", fmt::format("{}: from {:.6g} to {:.6g}; integral {:.6g}", field, lowest,
-                                     highest, integral));
+    text += row("field", fmt::format("{}: from {:.6g} to {:.6g}; integral {:.6g}", field,
+                                     lowest + 0.0, highest, integral));
   }
   for (const auto& [name, value] : summary.series)
     text += row("series", fmt::format("{}: {:.6g} at the end", name, value));

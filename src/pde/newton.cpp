@@ -166,7 +166,7 @@ bool Newton::find_update(const Stage& stage) {
     if (solve_within(efforts[effort_].most_iterations)) return true;
     if (effort_ + 1 == efforts.size() || !std::isfinite(kernels::root_mean_square(residual_)))
       return false;
-    
+
     hard_weights_[effort_++] = stage.weight;
     preparation_ = Preparation::none;
     linearise(stage, false);

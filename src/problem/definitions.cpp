@@ -70,12 +70,40 @@ void hide_storages(Problem& problem) {
   }
 }
 
+std::vector<Formula*> data_of(std::vector<StatedWalls>& walls) {
+  std::vector<Formula*> data;
+  for (StatedWalls& sides : walls) {
+    for (StatedWall& wall : sides) {
+      for (auto* condition : {&wall.value, &wall.gradient, &wall.flux}) {
+        if (*condition) data.push_back(&(*condition)->data);
+      }
+    }
+  }
+  return data;
+}
+
+/// The schemes give a condition the values of fields only.
+void hide_slopes(Formula& datum, Problem& problem) {
+  for (const std::string& field : problem.field_names()) {
+    for (const std::string& slope : gradient_names(field)) {
+      if (!datum.expression.depends_on(slope)) continue;
+      const std::string name = slope + " on the walls";
+      const std::vector<std::string> fields = problem.field_names();
+      if (std::count(fields.begin(), fields.end(), name) == 0)
+        add_hidden({name, {Expression::variable(slope), datum.origin}}, problem);
+      datum.expression = datum.expression.with({{slope, Expression::variable(name)}});
+    }
+  }
+}
+
 }  // namespace
 
-void add_defined_fields(const std::vector<Definition>& definitions, Problem& problem) {
+void add_defined_fields(const std::vector<Definition>& definitions, std::vector<StatedWalls>& walls,
+                        Problem& problem) {
   std::set<std::string> read;
   const auto note = [&](const Formula& formula) { read.merge(formula.expression.variables()); };
   for (const Unknown& unknown : problem.unknowns) for_each_term(unknown, note);
+  for (const Formula* datum : data_of(walls)) note(*datum);
   for (const auto& speed : problem.wall_speeds) note(speed.value_or(Formula{}));
   for (const auto& steering : {problem.monitor.density, problem.monitor.indicator})
     note(steering.value_or(Formula{}));
@@ -92,6 +120,7 @@ void add_defined_fields(const std::vector<Definition>& definitions, Problem& pro
     for (const Definition& part : split_switched_diffusion(problem.unknowns[c]))
       add_hidden(part, problem);
   }
+  for (Formula* datum : data_of(walls)) hide_slopes(*datum, problem);
   hide_storages(problem);
 
   Watch& watch = problem.watch;

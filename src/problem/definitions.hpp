@@ -5,13 +5,16 @@
 #include <vector>
 
 #include "problem/problem.hpp"
+#include "problem/wall_rows.hpp"
 
 namespace kinemesh {
 
 /// Adds a hidden field for each definition whose derivatives the equations or the monitor read,
-/// and for each storage that a scheme needs as a field. Those that only the outputs need are
-/// derived there. Each definition comes after those that it reads.
-void add_defined_fields(const std::vector<Definition>& definitions, Problem& problem);
+/// for each derivative that a wall's condition reads, and for each storage that a scheme needs as a
+/// field. Definitions that only the outputs need are derived there. Each definition comes after
+/// those that it reads.
+void add_defined_fields(const std::vector<Definition>& definitions, std::vector<StatedWalls>& walls,
+                        Problem& problem);
 
 /// Writes out in each start the formulas of the fields that it reads, and sets random() apart.
 /// Throws InputError if one depends on itself.

@@ -36,7 +36,9 @@ class Formula:
         return -self + other
 
     def __pow__(self, power):
-        return Formula(f"({self.text})^({power})", lambda z: power * self ** (power - 1) * self.d(z))
+        return Formula(
+            f"({self.text})^({power})", lambda z: power * self ** (power - 1) * self.d(z)
+        )
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -104,7 +106,9 @@ def with_sources(equations, solutions, axes, power=0):
         stated = {key: texts(value) for key, value in keys.items()}
         for key in ("flux", "diffusion"):
             if isinstance(stated.get(key), list):
-                stated[key] = [row[: len(axes)] if key == "diffusion" else row for row in stated[key]]
+                stated[key] = [
+                    row[: len(axes)] if key == "diffusion" else row for row in stated[key]
+                ]
                 stated[key] = stated[key][: len(axes)]
         source = keys.get("source", 0) + (force - terms.get("source", 0))
         fields[name] = {**stated, "source": source.text, "exact": u.text}

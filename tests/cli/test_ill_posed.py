@@ -22,7 +22,9 @@ class Refusals(NumericsTest):
                 self.refused(case, "case.toml:", "fields.v", "nothing determines v")
 
     def test_a_steady_field_that_nothing_determines(self):
-        self.refused({"domain": {"x": [0, 1]}, "fields": {"u": {"source": 1}}}, "nothing determines u")
+        self.refused(
+            {"domain": {"x": [0, 1]}, "fields": {"u": {"source": 1}}}, "nothing determines u"
+        )
 
     def test_sources_that_do_not_cancel_between_closed_walls(self):
         for dimensions in (1, 2):
@@ -33,14 +35,24 @@ class Refusals(NumericsTest):
 
     def test_cycles(self):
         case = unit_case(1, 1, initial="a")
-        self.refused({**case, "define": {"a": "b", "b": "c_x", "c": "a"}}, "define.a", "a -> b -> c -> a")
+        self.refused(
+            {**case, "define": {"a": "b", "b": "c_x", "c": "a"}}, "define.a", "a -> b -> c -> a"
+        )
         case = with_field(1, initial="u")
         self.refused(case, "depends on itself", overrides=["fields.u.initial=v"])
 
     def test_too_many_and_too_few_conditions(self):
         cavity = example("cavity")
-        self.refused(cavity, "fields.psi", "too many", '"none"', overrides=["fields.w.boundary={ value = 0 }"])
-        self.refused(cavity, "too few", "for w", "left wall", overrides=["fields.psi.boundary={ value = 0 }"])
+        self.refused(
+            cavity,
+            "fields.psi",
+            "too many",
+            '"none"',
+            overrides=["fields.w.boundary={ value = 0 }"],
+        )
+        self.refused(
+            cavity, "too few", "for w", "left wall", overrides=["fields.psi.boundary={ value = 0 }"]
+        )
         one_wall = 'fields.w.boundary={ value = 0, left = "none" }'
         self.refused(cavity, "too many", "for psi", "right wall", overrides=[one_wall])
         for dimensions in (1, 2):
@@ -67,11 +79,15 @@ class Refusals(NumericsTest):
             self.refused(case, override.partition("=")[0], phrase, overrides=[override])
 
     def test_a_tensor_that_is_negative_in_one_direction(self):
-        self.refused(unit_case(2, 1, diffusion=[[1, 2], [2, 1]], initial=0), "fields.u.diffusion", "negative")
+        self.refused(
+            unit_case(2, 1, diffusion=[[1, 2], [2, 1]], initial=0), "fields.u.diffusion", "negative"
+        )
 
     def test_methods_that_solve_only_the_basic_form(self):
         case = with_field(1, capacity=0, source="u - v")
-        self.refused(case, '"mfe" cannot solve', "fields.v", 'try "mfd"', overrides=["mesh.method=mfe"])
+        self.refused(
+            case, '"mfe" cannot solve', "fields.v", 'try "mfd"', overrides=["mesh.method=mfe"]
+        )
 
     def test_the_new_functions_take_no_names_from_parameters(self):
         case = unit_case(1, 1, initial="mod + at + random + integral + mod(5, 3)")

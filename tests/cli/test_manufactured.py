@@ -89,7 +89,7 @@ class Orders(NumericsTest):
         self.assert_second_order(self.case(equations, "xy")[0])
 
     def test_walls_that_read_the_fields(self):
-        """The right wall radiates, and the left has a Robin condition that the other's flux reads."""
+        """The right wall radiates, and the left has a Robin condition that a flux reads."""
         for axes in ("x", "xy"):
             with self.subTest(axes=axes):
                 case, known = self.case(TERMS["gradient in a flux"], axes)
@@ -126,7 +126,9 @@ class Orders(NumericsTest):
             with self.subTest(axes=axes):
                 case, known = self.case(equations, axes)
                 u = known["u"]
-                case["fields"]["u"]["boundary"] = {"right": {"value": u.text, "gradient": u.d("x").text}}
+                case["fields"]["u"]["boundary"] = {
+                    "right": {"value": u.text, "gradient": u.d("x").text}
+                }
                 case["fields"]["v"]["boundary"] = {"right": "none"}
                 self.assert_second_order(case)
 

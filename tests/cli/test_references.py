@@ -144,7 +144,9 @@ class Line(NumericsTest):
             {"capacity": "1 + 20*exp(-100*(u - 0.5)^2)"},
             {"storage": "u + sqrt(pi)*erf(10*(u - 0.5))"},
         ):
-            _, result = self.solve(unit_case(1, 0.2, diffusion=1, initial=0, boundary=walls, **terms))
+            _, result = self.solve(
+                unit_case(1, 0.2, diffusion=1, initial=0, boundary=walls, **terms)
+            )
             self.assert_values(result, 0.2, {0.1: 0.71377, 0.25: 0.40774, 0.5: 0.23061})
 
     def test_ions_come_to_boltzmanns_distribution_in_time_and_as_a_steady_state(self):
@@ -189,7 +191,9 @@ class Plane(NumericsTest):
             places = {"a": "0, 0", "b": "1, 0", "c": "1, 1"}
             case["output"] = {"series": {name: f"at(u, {at})" for name, at in places.items()}}
             found = self.solve(case)[0]["series"]
-            np.testing.assert_allclose(list(found.values()), [0.842526, 0.420062, 0.209433], atol=1e-3)
+            np.testing.assert_allclose(
+                list(found.values()), [0.842526, 0.420062, 0.209433], atol=1e-3
+            )
 
     def test_a_mode_of_cahn_hilliard_grows_as_linear_theory_says(self):
         start = "1e-4*cos(2*pi*x)*cos(2*pi*y)"
@@ -198,7 +202,9 @@ class Plane(NumericsTest):
             _, result = self.solve(example("cahn_hilliard"), *overrides, *seams)
             wave = 8 * math.pi**2
             growth = math.exp(0.05 * wave * (1 - 0.05**2 * wave))
-            self.assertAlmostEqual(result.fields["c"][-1].max() / 1e-4, growth, delta=0.005 * growth)
+            self.assertAlmostEqual(
+                result.fields["c"][-1].max() / 1e-4, growth, delta=0.005 * growth
+            )
             self.assertLess(np.ptp(integrals(result, "c")), 1e-12)
 
     def test_cavity(self):
@@ -227,6 +233,24 @@ class Plane(NumericsTest):
         self.solve(case, "fields.p.diffusion=1e-5", "domain.nodes=65")
         self.assertAlmostEqual(self.read("samples/u")[-1, :, 1].min(), -0.2077, delta=0.005)
 
+    def test_a_condition_may_read_gradients(self):
+        """An oblique derivative, that of another field, and a Robin wall written as a value."""
+        for dimensions in (1, 2):
+            y = "y" if dimensions == 2 else "0"
+            along = "u_y/2 - u" if dimensions == 2 else "0"
+            case = unit_case(dimensions, 0.2, diffusion=0.1, source="0.1*u")
+            growth = 0.6 if dimensions == 2 else 0.2
+            exact = f"exp(x + 2*{y} + {growth}*t)"
+            walls = {"value": exact, "right": {"gradient": f"v_x/3 + {along}"}}
+            case["fields"]["u"].update(exact=exact, boundary=walls)
+            case["fields"]["v"] = {"diffusion": 0.1, "source": "0.1*v", "exact": f"3*{exact}"}
+            robin = {"value": f"v_x/2 + 1.5*{exact}"}
+            case["fields"]["v"]["boundary"] = {"value": f"3*{exact}", "left": robin}
+            coarse, fine = (self.solve(case, f"domain.nodes={n}")[0]["errors"] for n in (17, 33))
+            for name in "uv":
+                self.assertLess(fine[name]["l2"], coarse[name]["l2"] / 3)
+                self.assertLess(fine[name]["l2"], 5e-3)
+
     def test_a_front_melts_alike_in_a_plane(self):
         overrides = ["domain.y=[0, 1]", "domain.nodes=[21, 9]"]
         for seams in ([], ['domain.periodic=["y"]']):
@@ -235,7 +259,10 @@ class Plane(NumericsTest):
 
     def test_franks_disc_grows_into_its_undercooled_melt(self):
         """With the similarity solution for a radius of 2 sqrt(t)."""
-        integral = "(-0.5772156649 - log(s) + s - s^2/4 + s^3/18 - s^4/96 + s^5/600 - s^6/4320 + s^7/35280)"
+        integral = (
+            "(-0.5772156649 - log(s) + s - s^2/4 + s^3/18 - s^4/96"
+            " + s^5/600 - s^6/4320 + s^7/35280)"
+        )
         case = {
             "domain": {
                 "grid": ["(1 + 0.4*xi)*cos(eta)", "(1 + 0.4*xi)*sin(eta)"],
@@ -254,7 +281,8 @@ class Plane(NumericsTest):
 
     def test_heat_in_a_cylinder_decays_as_its_first_bessel_mode(self):
         bessel = " + ".join(
-            f"({(-1) ** k / math.factorial(k) ** 2})*(2.404825557695773*x/2)^{2 * k}" for k in range(9)
+            f"({(-1) ** k / math.factorial(k) ** 2})*(2.404825557695773*x/2)^{2 * k}"
+            for k in range(9)
         )
         exact = f"({bessel})*cos(pi*y)*exp(-(2.404825557695773^2 + pi^2)*t)"
         case = unit_case(2, 0.1, diffusion=1, exact=exact)

@@ -27,7 +27,11 @@ class Series(NumericsTest):
                     "mass": ("integral(u)", 2, 0),
                     "peak": ("maximum(u)", 2, 1),
                     "low": ("minimum(wave)", 0, -1),
-                    "gauge": (f"at(u, {place(dimensions, 0.3, 0.2)})", 2, math.cos(0.3 * math.pi) * across),
+                    "gauge": (
+                        f"at(u, {place(dimensions, 0.3, 0.2)})",
+                        2,
+                        math.cos(0.3 * math.pi) * across,
+                    ),
                     "slope": (f"at(wave_x, {place(dimensions, 0.5, 0)})/pi", 0, -1),
                     "mixed": ("sqrt(integral(wave^2)) + 0*t", 0, 0.5 ** (dimensions / 2)),
                 }
@@ -41,7 +45,11 @@ class Series(NumericsTest):
                     self.assertEqual(summary["series"][name], values[-1])
 
     def test_a_round_body_has_its_whole_volume(self):
-        for dimensions, symmetry, volume in ((1, "cylinder", 1), (1, "sphere", 4 / 3), (2, "cylinder", 1)):
+        for dimensions, symmetry, volume in (
+            (1, "cylinder", 1),
+            (1, "sphere", 4 / 3),
+            (2, "cylinder", 1),
+        ):
             case = heat(dimensions, series={"volume": "integral(1)", "mass": "integral(u)"})
             self.solve(case, f"domain.symmetry={symmetry}")
             np.testing.assert_allclose(self.read("series/volume"), volume * math.pi, rtol=1e-12)
@@ -81,7 +89,9 @@ class Stops(NumericsTest):
 
     def test_one_that_holds_at_the_start_takes_no_step(self):
         summary, result = self.solve(heat(2), "time.stop=maximum(u) > 1")
-        self.assertEqual((summary["status"], summary["steps"], len(result.time)), ("completed", 0, 1))
+        self.assertEqual(
+            (summary["status"], summary["steps"], len(result.time)), ("completed", 0, 1)
+        )
 
     def test_one_that_never_holds_changes_nothing(self):
         for dimensions in (1, 2):
@@ -107,7 +117,10 @@ class Outputs(NumericsTest):
 
     def test_samples_outside_a_grid_have_no_value(self):
         case = {
-            "domain": {"grid": ["(1 + xi)*cos(2*pi*eta)", "(1 + xi)*sin(2*pi*eta)"], "nodes": [9, 65]},
+            "domain": {
+                "grid": ["(1 + xi)*cos(2*pi*eta)", "(1 + xi)*sin(2*pi*eta)"],
+                "nodes": [9, 65],
+            },
             "fields": {"u": {"value": "x - 2*y"}},
             "output": {"points": 21},
         }
@@ -167,7 +180,12 @@ class Starts(NumericsTest):
         for dimensions in (1, 2):
             for seams in ([], ['domain.periodic=["x"]']):
                 case = unit_case(dimensions, 0.1, source="p", initial="cos(2*pi*x)")
-                case["fields"]["p"] = {"capacity": 0, "diffusion": 1, "source": "4*pi^2*u", "initial": 5}
+                case["fields"]["p"] = {
+                    "capacity": 0,
+                    "diffusion": 1,
+                    "source": "4*pi^2*u",
+                    "initial": 5,
+                }
                 case["fields"]["v"] = {"capacity": 0, "source": "exp(3 + u) - exp(v)"}
                 summary, result = self.solve(case, *seams)
                 self.assertEqual(summary["notes"], [])
@@ -182,7 +200,9 @@ class LaterEnds(NumericsTest):
     def test_a_completed_run_goes_on(self):
         for dimensions in (1, 2):
             with self.subTest(dimensions=dimensions):
-                name = self.write_case(toml(heat(dimensions, series={"peak": "maximum(u)"}, points=5)))
+                name = self.write_case(
+                    toml(heat(dimensions, series={"peak": "maximum(u)"}, points=5))
+                )
                 self.kinemesh("run", name)
                 before = self.read_result()
                 self.kinemesh("run", name, "--resume", "--set", "time.end=2")

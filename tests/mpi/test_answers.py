@@ -85,14 +85,23 @@ ON_THREE = {
 WATCHED = "output={points=9, series={mass='integral(c)', gauge='at(c_y, 0.3, 0.5)'}}"
 GENERAL = {
     "a steady cavity": (example("cavity"), "domain.nodes=21"),
-    "phases from noise": (example("cahn_hilliard"), "domain.nodes=[18, 25]", "time.end=1e-4", WATCHED),
+    "phases from noise": (
+        example("cahn_hilliard"),
+        "domain.nodes=[18, 25]",
+        "time.end=1e-4",
+        WATCHED,
+    ),
     "a field that floats": (
         WAVE,
         SMALL,
         "fields.p={capacity=0, diffusion=1, source='u'}",
         "fields.u.flux=['u*p_x', 'u*p_y']",
     ),
-    "a wall that melts": (example("melting_plane"), "domain.nodes=17", "time.stop=maximum(x) > 0.25"),
+    "a wall that melts": (
+        example("melting_plane"),
+        "domain.nodes=17",
+        "time.stop=maximum(x) > 0.25",
+    ),
     "a round body": (BURGERS, SMALL, "domain.symmetry=cylinder", "fields.u.storage=u + u^2"),
 }
 

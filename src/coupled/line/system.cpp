@@ -5,6 +5,7 @@
 #include <set>
 
 #include "problem/dispersion.hpp"
+#include "problem/uses.hpp"
 
 namespace kinemesh::line {
 
@@ -57,10 +58,13 @@ Pattern System::pattern() const {
   constexpr int widest_banded = 12;  // a band holds all couplings, whether they exist or not
   Pattern result{width_, std::vector<std::vector<int>>(nodes_), width_ <= widest_banded};
   result.has_quick_waves = is_dispersive(model_.unknowns);
+  const Uses uses(model_.unknowns);
   // An algebraic field has only the errors of the others, which its derivatives would magnify.
   for (int c = 0; c < equations_.count(); ++c) {
     const Unknown& unknown = model_.unknowns[c];
-    if (unknown.is_algebraic && !unknown.is_hidden) result.followers.push_back(c);
+    const bool is_local =
+        unknown.is_hidden && uses.order_of(unknown.definition()) < 1;  // as a storage is
+    if (unknown.is_algebraic && !is_local) result.followers.push_back(c);
   }
   for (int i = 0; i < nodes_; ++i) {
     std::set<int> blocks;

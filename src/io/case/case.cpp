@@ -55,7 +55,7 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
   if (output.given()) read_output(Table(output), names, problem);
   problem.watch.gauges = names.gauges();
 
-  add_defined_fields(names.definitions(), problem);
+  add_defined_fields(names.definitions(), walls.stated, problem);
   resolve_starts(problem);
   prepare_equations(walls.stated, problem);
   refuse_unsolvable(mesh_keys["method"], problem);

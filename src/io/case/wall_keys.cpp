@@ -47,7 +47,7 @@ bool has_centre(const Problem& problem) {
 
 BoundaryCondition read_condition(WallCondition kind, const Setting& setting,
                                  const Problem& problem) {
-  BoundaryCondition condition{kind, setting.formula(Reach::fields)};
+  BoundaryCondition condition{kind, setting.formula(Reach::gradients)};
   Expression& data = condition.data.expression;
   data = with_limits_at_zero(data, problem.region());
   if (kind == WallCondition::value && problem.time)

@@ -4,7 +4,7 @@ from typing import Any, TypeAlias
 
 from ._arrays import Array
 
-# The meshes, the trajectories' times and nodes, the series, the case as TOML and the summary as JSON.
+# The meshes, the trajectories' times and nodes, the series, the case (TOML) and the summary (JSON).
 Run: TypeAlias = tuple[list[dict[str, Any]], Array, Array, dict[str, Array], str, str]
 
 version: str
