@@ -13,6 +13,7 @@
 #include <type_traits>
 
 #include "base/handle.hpp"
+#include "coupled/balanced_band.hpp"
 #include "coupled/jacobian.hpp"
 #include "coupled/sparse_lu.hpp"
 #include "coupled/sundials.hpp"
@@ -114,8 +115,9 @@ class Integrator::Ida {
   }
 
   SUNLinearSolver new_solver() const {
-    return allocated(is_banded_ ? SUNLinSol_Band(y_.get(), matrix_.get(), context_.get())
-                                : sparse_lu::new_solver(context_.get()));
+    if (!is_banded_) return allocated(sparse_lu::new_solver(context_.get()));
+    const auto make = dae_.pattern().has_constraints ? new_balanced_band_solver : SUNLinSol_Band;
+    return allocated(make(y_.get(), matrix_.get(), context_.get()));
   }
 
   static int residual_of(double elapsed, N_Vector y, N_Vector rates, N_Vector residual,

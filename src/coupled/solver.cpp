@@ -53,7 +53,7 @@ Solver::Solver(System& system, const Moment& start, double longest_step, double 
 Column<double> Solver::reconciled() {
   Column<double> y = system_.pack(now_);
   if (!model_.beyond_basic) return y;
-  return integrator_.relax(now_.time, y, 1e-14 * first_interval_).value_or(y);
+  return integrator_.relax(now_.time, y, 1e-24 * first_interval_).value_or(y);
 }
 
 /// A start that is a mere trace of what is about to come, such as 1e-20 beside a source of 1, is

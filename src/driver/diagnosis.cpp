@@ -54,6 +54,16 @@ void warn_of_sampled_terms(const Unknown& unknown, RunContext& run) {
   }
 }
 
+void warn_of_stopped_clock(const Unknown& unknown, RunContext& run) {
+  const auto review = [&](const Formula& formula) {
+    if (formula.expression.depends_on("t"))
+      run.warn(formula.origin,
+               ": it reads t, but without [time] the steady state at t = 0 is found");
+  };
+  for (const Term& term : unknown.terms) review(term.formula);
+  for (const BoundaryCondition& wall : unknown.boundary) review(wall.data);
+}
+
 void warn_of_pole(const Unknown& unknown, RunContext& run) {
   const Problem& problem = run.problem;
   const Expression source = unknown.terms.source().expression.with(definitions_of(problem.givens));
@@ -82,6 +92,7 @@ void warn_of_limitations(RunContext& run) {
     // The box round a grid may hold a pole in a hole.
     if (!problem.grid) warn_of_pole(unknown, run);
     if (samples) warn_of_sampled_terms(unknown, run);
+    if (problem.is_steady()) warn_of_stopped_clock(unknown, run);
   }
 }
 

@@ -176,10 +176,10 @@ void settle(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
   }
   const State state = settling->state();
   summary.fields = run.instruments.summarise(state);
-  std::vector<Scale> scales;
+  std::vector<Scale> scales(state.fields.components());
   for (int c = 0; c < state.fields.components(); ++c)
-    scales.push_back(
-        {kernels::bounds(state.fields.slice(c)), 1e-3 * kernels::bounds(state.fields).magnitude()});
+    scales[c] = {kernels::bounds(state.fields.slice(c)),
+                 1e-3 * kernels::bounds(state.fields).magnitude()};
   Oscillations(run).inspect(0, state.fields, scales);
   SolutionErrors errors(run.problem);
   errors.measure(state, 0);

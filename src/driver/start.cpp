@@ -55,7 +55,7 @@ void add_noise(const Problem& problem, ConstField mesh, Field fields) {
 
 void meet_constraints(Settling& settling, RunContext& run) {
   const Problem& problem = run.problem;
-  const double instant = 1e-12 * problem.time.value().first_interval();
+  const double instant = 1e-24 * problem.time.value().first_interval();  // also in the least cell
   // A second pass knows the sizes of the fields that the first has found.
   for (int pass = 0; pass < 4; ++pass) {
     const std::optional<double> change = settling.relax(instant, false);

@@ -145,6 +145,9 @@ class Parser {
     }
     if (is_function(name)) fail(token, fmt::format("{0} is a function; write {0}(...)", name));
     if (name == "e") fail(token, "unknown name \"e\"; write exp(a) for e^a");
+    if (name.size() > 2 && name.substr(name.size() - 2) == "_t" &&
+        scope_.names.count(name.substr(0, name.size() - 2) + "_x") > 0)
+      fail(token, "no formula can read a derivative in time; see capacity and storage");
     std::vector<std::string> valid{"pi"};
     for (const auto& known : scope_.names) valid.push_back(known.first);
     fail(token, fmt::format("unknown name \"{}\"; {}", name, spelling_advice(name, valid)));

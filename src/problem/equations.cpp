@@ -6,6 +6,7 @@
 
 #include "formula/program.hpp"
 #include "formula/sharp.hpp"
+#include "formula/survey.hpp"
 #include "kinemesh/error.hpp"
 #include "problem/uses.hpp"
 
@@ -195,6 +196,32 @@ void find_floating(Problem& problem) {
 std::vector<Unknown> held_at_start(std::vector<Unknown> unknowns) {
   for (Unknown& unknown : unknowns) unknown.terms.remove(Role::storage);
   return unknowns;
+}
+
+void refuse_backward_diffusion(const Unknown& unknown, int dimensions) {
+  const Terms& terms = unknown.terms;
+  std::vector<std::string> own = derivative_names(unknown.name);
+  own.push_back(unknown.name);
+  for (const Term& term : terms) {
+    for (const std::string& name : term.formula.expression.variables()) {
+      // Another field may stand for a fourth derivative, which tames the second.
+      if (!is_place_or_time(name) && std::count(own.begin(), own.end(), name) == 0) return;
+    }
+  }
+  const Expression inertia =
+      terms.has(Role::storage) ? terms.sum(Role::storage).expression.derivative(unknown.name) : 1;
+  for (int axis = 0; axis < dimensions && !unknown.is_algebraic; ++axis) {
+    const Expression flux =
+        terms.flux(axis).expression + terms.sum(Role::gradient_flux, axis).expression;
+    const Expression diffusion =
+        terms.diffusion(axis).expression - flux.derivative(gradient_names(unknown.name)[axis]) +
+        terms.source().expression.derivative(unknown.name + (axis == 0 ? "_xx" : "_yy"));
+    if ((diffusion * inertia).constant().value_or(0) >= 0) continue;
+    throw InputError(fmt::format(
+        "{0}: its terms make {1} diffuse backwards in time, which has no stable solution; check "
+        "their signs: a diffusion D is the flux -D*{1}_x, or the source D*{1}_xx",
+        unknown.origin, unknown.name));
+  }
 }
 
 std::string advice_on_constraints(const Problem& problem) {

@@ -14,6 +14,10 @@ namespace kinemesh {
 /// determine the unknowns.
 void prepare_equations(const std::vector<StatedWalls>& walls, Problem& problem);
 
+/// Throws InputError if the terms of an equation that stands alone add up to a diffusion that is
+/// plainly negative.
+void refuse_backward_diffusion(const Unknown& unknown, int dimensions);
+
 /// What to add to a message that Newton's method has failed; mostly nothing.
 std::string advice_on_constraints(const Problem& problem);
 

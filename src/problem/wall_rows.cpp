@@ -54,7 +54,8 @@ class Closing {
         stated_(std::move(stated)),
         field_of_(match_rows(second_derivatives(problem, side))),
         rows_(stated_.size()),
-        slopes_(stated_.size()) {}
+        slopes_(stated_.size()),
+        is_served_(served_rows()) {}
 
   /// Returns the fault, if there is one. A default gradient has its turn before the values or
   /// after.
@@ -85,6 +86,24 @@ class Closing {
   int count() const { return static_cast<int>(stated_.size()); }
   bool is_open(int row) const { return field_of_[row] >= 0 && !rows_[row]; }
 
+  int reader_of(int field) const {
+    return static_cast<int>(std::find(field_of_.begin(), field_of_.end(), field) -
+                            field_of_.begin());
+  }
+
+  /// In u_t = v, v_t = u_xx, the value of u is all that the equation of v needs. So it is for the
+  /// last of any chain of second derivatives that begins at a field whose own equation has none.
+  std::vector<bool> served_rows() const {
+    std::vector<bool> served(count());
+    for (int first = 0; first < count(); ++first) {
+      if (field_of_[first] >= 0 || !stated_[first].value) continue;
+      int last = first;
+      while (reader_of(last) < count()) last = reader_of(last);
+      served[last] = true;
+    }
+    return served;
+  }
+
   std::string fault(int field, const char* amount, const std::string& cause) const {
     const Unknown& unknown = problem_.unknowns[field];
     return fmt::format("{}: too {} conditions for {} on the {} wall: {}", unknown.origin, amount,
@@ -100,7 +119,7 @@ class Closing {
     for (int row = 0; row < count(); ++row) {
       if (!is_open(row)) continue;
       const StatedWall& wall = stated_[field_of_[row]];
-      if (wall.gradient && (with_defaults || !wall.is_default))
+      if (wall.gradient && ((with_defaults && !is_served_[row]) || !wall.is_default))
         rows_[row] = slopes_[field_of_[row]] = wall.gradient;
     }
   }
@@ -128,7 +147,7 @@ class Closing {
 
   /// Where a field has no diffusion of its own, its gradient 0 stands for that of the other.
   std::optional<std::string> close_last(int row) {
-    if (!is_open(row)) return std::nullopt;
+    if (!is_open(row) || is_served_[row]) return std::nullopt;
     const int field = field_of_[row];
     if (stated_[row].gradient && is_zero(*stated_[row].gradient) && !slopes_[row]) {
       rows_[row] = slopes_[field] = stated_[row].gradient;
@@ -147,7 +166,7 @@ class Closing {
     const StatedWall& wall = stated_[c];
     if (!wall.gradient || wall.is_default || slopes_[c]) return std::nullopt;
     if (wall.value || wall.flux) return surplus(c);
-    const bool is_paired = std::count(field_of_.begin(), field_of_.end(), c) > 0;
+    const bool is_paired = reader_of(c) < count();
     if (!is_zero(*wall.gradient) && (is_paired || field_of_[c] >= 0))
       return fault(c, "many", "the other conditions leave its gradient no effect");
     return std::nullopt;
@@ -159,6 +178,7 @@ class Closing {
   std::vector<int> field_of_;  ///< whose second derivative makes each equation need a condition
   std::vector<std::optional<BoundaryCondition>> rows_;
   std::vector<std::optional<BoundaryCondition>> slopes_;
+  std::vector<bool> is_served_;
 };
 
 /// By the chain rule, if those of all its unknown ingredients are given.

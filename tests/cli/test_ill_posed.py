@@ -66,6 +66,7 @@ class Refusals(NumericsTest):
             "fields.u.flux=u_xx": "a second derivative of u",
             "fields.u.source=noise": "for an initial value only",
             "fields.u.source=mass": "for output.series and time.stop only",
+            "fields.u.source=u_t": "derivative in time",
             "fields.u.capacity=-1": "at least 0",
             "output.series.a=u": "write integral(u)",
             "output.series.a=at(u, 2)": "not in the domain",
@@ -82,6 +83,14 @@ class Refusals(NumericsTest):
         self.refused(
             unit_case(2, 1, diffusion=[[1, 2], [2, 1]], initial=0), "fields.u.diffusion", "negative"
         )
+
+    def test_diffusion_that_runs_backwards(self):
+        for terms in (
+            {"source": "-u_xx"},
+            {"flux": ["0", "u_y"]},
+            {"storage": "-u", "diffusion": 1},
+        ):
+            self.refused(unit_case(2, 1, initial="x", **terms), "fields.u", "backwards in time")
 
     def test_methods_that_solve_only_the_basic_form(self):
         case = with_field(1, capacity=0, source="u - v")
@@ -110,6 +119,11 @@ class Failures(NumericsTest):
             message = self.kinemesh("run", self.write_case(toml(case)), status=3).stderr
             self.assertIn("fields.v", message)
             self.assertIn("no v is found", message)
+
+    def test_a_steady_case_that_reads_the_time(self):
+        case = unit_case(1, 1, diffusion=1, source="sin(t)", boundary={"value": 0})
+        del case["time"]
+        self.assertIn("fields.u.source: it reads t", self.solve(case)[0]["notes"][0])
 
     def test_bratus_problem_has_two_steady_states_or_none(self):
         """With a factor of 1 their peaks are 0.14054 and 4.09147; beyond 3.51 there is none."""

@@ -166,6 +166,28 @@ class Line(NumericsTest):
         self.assertLess(summary["errors"]["u"]["max"], 0.01)
         self.assertLess(summary["steps"], 10000)
 
+    def test_a_storage_takes_a_sudden_wall_value(self):
+        """The heat that enters grows as the root of the time."""
+        for storage in ("u + u^3", "u + tanh(u/0.05)/2", "u + min(max(50*u, -0.5), 0.5)"):
+            walls = {"left": {"value": 1}}
+            case = unit_case(1, 0.02, storage=storage, diffusion=1, initial=-0.5, boundary=walls)
+            case["output"] = {"series": {"heat": f"integral({storage})"}}
+            self.solve(case, "domain.nodes=81")
+            time, heat = self.read("series/time"), self.read("series/heat")
+            late = time > 0.002
+            gains = (heat - heat[0])[late] / time[late] ** 0.5
+            np.testing.assert_allclose(gains, gains[-1], rtol=5e-3)
+
+    def test_a_shrinking_drop_keeps_its_salt(self):
+        for symmetry in ("cylinder", "sphere"):
+            for method in ("mfd", "fixed"):
+                case = unit_case(1, 1.8, diffusion=0.01, initial=1, boundary={"flux": 0})
+                case["domain"].update(symmetry=symmetry, speed={"right": -0.5})
+                case["output"] = {"series": {"salt": "integral(u)"}}
+                self.solve(case, f"mesh.method={method}")
+                salt = self.read("series/salt")
+                np.testing.assert_allclose(salt, salt[0], rtol=2e-4)
+
     def test_a_long_chain_of_reactions_gives_poissons_distribution(self):
         """So many fields get a sparse matrix in place of the band."""
         case = unit_case(1, 0.5)
@@ -232,6 +254,17 @@ class Plane(NumericsTest):
         self.assertIn("The equation of p does not read p", message)
         self.solve(case, "fields.p.diffusion=1e-5", "domain.nodes=65")
         self.assertAlmostEqual(self.read("samples/u")[-1, :, 1].min(), -0.2077, delta=0.005)
+
+    def test_a_wave_needs_only_the_value_of_its_displacement(self):
+        for dimensions, walls in ((1, {}), (1, {"boundary": "none"}), (2, {})):
+            mode = "sin(pi*x)" + "*sin(pi*y)" * (dimensions - 1)
+            case = unit_case(dimensions, 0.7, source="v", exact=f"{mode}*cos(pi*t)")
+            laplacian = ["u_xx", "(u_xx + u_yy)/2"][dimensions - 1]
+            case["fields"]["v"] = {"source": laplacian, "initial": 0, **walls}
+            summary, result = self.solve(case)
+            self.assertLess(summary["errors"]["u"]["max"], 3e-3)
+            speed = math.pi * math.tan(0.7 * math.pi) * result.fields["u"][-1]
+            np.testing.assert_allclose(result.fields["v"][-1], -speed, atol=0.2)
 
     def test_a_condition_may_read_gradients(self):
         """An oblique derivative, that of another field, and a Robin wall written as a value."""

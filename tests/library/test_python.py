@@ -147,6 +147,25 @@ class Solve(InFolder):
         ran = subprocess.run(command, cwd=self.folder, capture_output=True, check=True)
         self.assertEqual(json.loads(ran.stdout)["errors"], result.summary["errors"])
 
+    def test_series_stops_samples_and_steady_states(self):
+        """HEAT decays at the rate 0.2 pi^2, so v is u over 2 pi^2."""
+        case = {**HEAT, "define": {"twice": "2*v"}}
+        v = {"capacity": 0, "diffusion": 1, "source": "u", "boundary": {"value": 0}}
+        case["fields"] = {**HEAT["fields"], "v": v}
+        case["time"] = {"end": 1, "stop": "maximum(u) < 0.5"}
+        case["output"] = {"series": {"peak": "maximum(u)"}, "fields": ["twice"], "points": [5, 3]}
+        file = self.folder / "watched.h5"
+        for result in (kinemesh.solve(case, output=file), kinemesh.open(file)):
+            time, peak = result.series["time"], result.series["peak"]
+            assert_allclose(peak, np.exp(-0.2 * np.pi**2 * time), atol=5e-3)
+            self.assertAlmostEqual(peak[-1], 0.5, places=6)
+            self.assertEqual(result[-1].samples["twice"].shape, (3, 5))
+            assert_allclose(result[-1].samples["twice"][1, 2], 0.5 / np.pi**2, rtol=0.02)
+
+        steady = kinemesh.solve({"domain": {"x": [0, 1]}, "fields": {"v": {**v, "source": 2}}})
+        self.assertEqual(steady.status, "converged")
+        assert_allclose(steady[-1].fields["v"], steady[-1].x * (1 - steady[-1].x), atol=1e-9)
+
     def test_an_unknown_starts_from_an_array_or_a_function(self):
         for case, initial in [(HEAT, np.array([[0, 1], [2, 3]])), (LINE, lambda x: x + 0)]:
             start = kinemesh.solve({**case, "fields": {"u": {"diffusion": 1, "initial": initial}}})[

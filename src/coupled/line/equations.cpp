@@ -40,7 +40,15 @@ void Equations::add_differences(const Shape<Number>& shape, const Profile<Number
     const int stored = general_ ? general_->stored(c) : c;
     if (general_) at_nodes.swept.emplace_back(cells + 1);
     for (int i = 0; i <= cells; ++i) {
-      Number gain = rates.fields[stored][i] - rates.x[i] * shape.nodes.slopes[stored][i];
+      // Weighted by the faces beside it, the slope keeps the integral in a round body too.
+      const Column<Number>& m = shape.nodes.values[stored];
+      const auto rise = [&](int j) {
+        return j < 0 || j == cells ? Number(0) : faces[j] * (m[j + 1] - m[j]);
+      };
+      const Number slope = domain_.symmetry == SymmetryKind::slab
+                               ? shape.nodes.slopes[stored][i]
+                               : 0.5 * (rise(i - 1) + rise(i)) / volumes[i];
+      Number gain = rates.fields[stored][i] - rates.x[i] * slope;
       if (general_) {
         gain = at_nodes.capacity[c][i] * gain;
         at_nodes.swept[c][i] = at_nodes.capacity[c][i] * shape.nodes.values[stored][i] * rates.x[i];

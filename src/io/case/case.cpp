@@ -55,6 +55,9 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
   if (output.given()) read_output(Table(output), names, problem);
   problem.watch.gauges = names.gauges();
 
+  for (const Unknown& unknown : problem.unknowns) {
+    if (problem.time) refuse_backward_diffusion(unknown, problem.domain.dimensions());
+  }
   add_defined_fields(names.definitions(), walls.stated, problem);
   resolve_starts(problem);
   prepare_equations(walls.stated, problem);
