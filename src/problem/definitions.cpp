@@ -54,10 +54,33 @@ void add_hidden(const Definition& definition, Problem& problem) {
                    {formula.expression - Expression::variable(name), formula.origin});
 }
 
+/// A node that crosses from one material into the next would carry the wrong storage with it, so a
+/// storage that jumps in space is differentiated.
+void review_storage(Unknown& unknown, const Problem& problem) {
+  Terms& terms = unknown.terms;
+  const auto [storage, origin] = terms.sum(Role::storage);
+  if (const std::set<double> jumps = values_of_jumps(storage, unknown.name); !jumps.empty()) {
+    throw InputError(
+        fmt::format("{}: it jumps at {} = {:.6g}; smooth the jump, or make the stored quantity the "
+                    "unknown and give {} in [define]",
+                    origin, unknown.name, *jumps.begin() + 0.0, unknown.name));
+  }
+  const Expression whole = storage.with(definitions_of(problem.givens));
+  std::set<std::string> read = whole.variables();
+  read.erase(unknown.name);
+  if ((!may_jump(whole, "x") && !may_jump(whole, "y")) ||
+      !std::all_of(read.begin(), read.end(), is_place_or_time))
+    return;
+  terms.remove(Role::storage);
+  terms.add(Role::capacity, 0, {whole.derivative(unknown.name), origin});
+  terms.add(Role::source, 0, {-whole.derivative("t"), origin});
+}
+
 /// On a line, the integrator then conserves it however sharply it varies.
 void hide_storages(Problem& problem) {
   const std::vector<std::string> fields = problem.field_names();
   for (std::size_t c = 0, count = problem.unknowns.size(); c < count; ++c) {
+    review_storage(problem.unknowns[c], problem);
     Terms& terms = problem.unknowns[c].terms;
     const Formula storage = terms.sum(Role::storage);
     const bool is_local =

@@ -41,16 +41,20 @@ bool jumps_at(const Expression& whole, const std::string& field, double threshol
 
 }  // namespace
 
+std::set<double> values_of_jumps(const Expression& whole, const std::string& field) {
+  std::set<double> values;
+  for (const Expression& term : whole.terms()) {
+    const std::optional<double> threshold = threshold_of(term, field);
+    if (threshold && jumps_at(whole, field, *threshold)) values.insert(*threshold);
+  }
+  return values;
+}
+
 std::vector<Definition> split_switched_diffusion(Unknown& unknown) {
   const std::string& name = unknown.name;
   std::set<double> ends;
-  for (const int axis : {0, 1}) {
-    const Expression whole = unknown.terms.diffusion(axis).expression;
-    for (const Expression& term : whole.terms()) {
-      const std::optional<double> threshold = threshold_of(term, name);
-      if (threshold && jumps_at(whole, name, *threshold)) ends.insert(*threshold);
-    }
-  }
+  for (const int axis : {0, 1})
+    ends.merge(values_of_jumps(unknown.terms.diffusion(axis).expression, name));
   std::vector<Definition> parts;
   if (ends.empty()) return parts;
   ends.insert(HUGE_VAL);

@@ -3,11 +3,16 @@
 // within those two. The sum of these parts is continuous in the nodal values.
 #pragma once
 
+#include <set>
+#include <string>
 #include <vector>
 
 #include "problem/fields.hpp"
 
 namespace kinemesh {
+
+/// The values of a field at which a formula jumps, by comparing it with a number.
+std::set<double> values_of_jumps(const Expression& whole, const std::string& field);
 
 /// Turns such a diffusion into a gradient flux, and returns the held fields that it reads. Any
 /// other stays as it is.

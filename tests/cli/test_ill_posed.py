@@ -67,6 +67,7 @@ class Refusals(NumericsTest):
             "fields.u.source=noise": "for an initial value only",
             "fields.u.source=mass": "for output.series and time.stop only",
             "fields.u.source=u_t": "derivative in time",
+            "fields.u.storage=u + (u > 0.5)": "it jumps at u = 0.5",
             "fields.u.capacity=-1": "at least 0",
             "output.series.a=u": "write integral(u)",
             "output.series.a=at(u, 2)": "not in the domain",

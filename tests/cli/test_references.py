@@ -178,6 +178,14 @@ class Line(NumericsTest):
             gains = (heat - heat[0])[late] / time[late] ** 0.5
             np.testing.assert_allclose(gains, gains[-1], rtol=5e-3)
 
+    def test_storages_with_a_root_or_with_layers_keep_what_enters(self):
+        for storage, start in (("u + 2*u^0.7", 0), ("if(x < 0.3, 20, 1)*u", 293)):
+            walls = {"left": {"flux": -1}}
+            case = unit_case(1, 1, storage=storage, diffusion=1, initial=start, boundary=walls)
+            gained = storage.replace("u", f"abs(u - {start})")
+            case["output"] = {"series": {"gain": f"integral({gained})"}}
+            self.assertAlmostEqual(self.solve(case)[0]["series"]["gain"], 1, delta=0.01)
+
     def test_a_shrinking_drop_keeps_its_salt(self):
         for symmetry in ("cylinder", "sphere"):
             for method in ("mfd", "fixed"):

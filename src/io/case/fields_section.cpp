@@ -273,7 +273,7 @@ void read_fields(const Table& fields, DataFiles& files, Problem& problem, WallRe
   });
   for (Unknown& unknown : problem.unknowns) {
     for (auto& [role, axis, formula] : unknown.terms) {
-      if (role == Role::diffusion)
+      if (role == Role::diffusion || role == Role::storage)
         formula.expression = with_odd_powers(formula.expression, problem.field_names());
     }
   }
