@@ -34,7 +34,10 @@ boundary = { flux = 0 }
 
 [time]
 end = 1
-stop = "at(s, 1, 1) > 0.1"
+stop = "at(s, 1, 1) > 0.5"
+
+[output]
+series = { water_cut = "integral(produce*s)/integral(produce)" }
 """
 
 COMPRESSIBLE_CAVITY = """
@@ -66,6 +69,17 @@ end = 20
 [output]
 points = [3, 201]
 """
+
+
+def elliptic_k(m):
+    """The complete elliptic integral of the first kind, by the midpoint rule."""
+    angles = (np.arange(32) + 0.5) * math.pi / 64
+    return math.pi / 2 * np.mean((1 - m * np.sin(angles) ** 2) ** -0.5)
+
+
+def five_spot_time(share):
+    """The pore volumes after which potential flow brings the well that share of water."""
+    return math.pi / 2 * elliptic_k(math.sin(math.pi * share / 2) ** 2) / elliptic_k(0.5) ** 2
 
 
 class Line(NumericsTest):
@@ -332,9 +346,12 @@ class Plane(NumericsTest):
 
     @slow
     def test_five_spot(self):
-        """In potential flow a sharp front arrives after 0.718 pore volumes."""
-        summary, result = self.solve(FIVE_SPOT)
-        self.assertAlmostEqual(summary["time"], 0.718, delta=0.015)
+        _, result = self.solve(FIVE_SPOT)
+        time, water_cut = self.read("series/time"), self.read("series/water_cut")
+        tolerances = {0.01: 0.01, 0.1: 0.006, 0.2: 0.005, 0.35: 0.005, 0.5: 0.005}
+        for share, tolerance in tolerances.items():
+            reached = time[np.argmax(water_cut > share)]
+            self.assertAlmostEqual(reached, five_spot_time(share), delta=tolerance)
         self.assert_between(-1e-6, result.fields["s"].min(), 1)
         self.assertLess(result.fields["s"].max(), 1.001)
 
