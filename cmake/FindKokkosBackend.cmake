@@ -34,3 +34,7 @@ endif()
 if(kinemesh_found_backend STREQUAL "cuda" AND Kokkos_FOUND AND Kokkos_VERSION VERSION_LESS 4)
   kokkos_check(OPTIONS CUDA_LAMBDA)
 endif()
+# GCC keeps the files without kernels, and Kokkos hands the others to hipcc, as it does to nvcc.
+if(kinemesh_found_backend STREQUAL "hip" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  kokkos_compilation(GLOBAL)
+endif()

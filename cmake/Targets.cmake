@@ -2,7 +2,7 @@
 include(CheckCXXCompilerFlag)
 
 option(KINEMESH_OPTIMISE_HOST "Optimise the files without kernels too" ON)
-# CMAKE_CXX_COMPILER_LAUNCHER would keep Kokkos from handing the kernels to nvcc.
+# CMAKE_CXX_COMPILER_LAUNCHER would keep Kokkos from handing the kernels to nvcc or hipcc.
 set(KINEMESH_HOST_LAUNCHER "${CMAKE_CXX_COMPILER_LAUNCHER}" CACHE STRING
   "A launcher, such as ccache, for the files without kernels")
 
@@ -20,7 +20,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 target_compile_options(kinemesh_options INTERFACE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
 
 set(on_host "$<NOT:$<BOOL:$<TARGET_PROPERTY:KINEMESH_HAS_KERNELS>>>")
-if(kinemesh_found_backend STREQUAL "hip")
+if(kinemesh_found_backend STREQUAL "hip" AND NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # hipcc would compile every file a second time, for the device; with no architecture named, it
   # would also look for a GPU.
   set(host_only --cuda-host-only --offload-arch=gfx908)
@@ -36,7 +36,8 @@ endif()
 
 # With the sanitizers, and in later versions, GCC gives this warning for the standard library.
 if(KINEMESH_CHECKED OR CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
-  target_compile_options(kinemesh_options INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+  set(by_gcc "$<AND:$<CXX_COMPILER_ID:GNU>,$<OR:${on_host},$<NOT:$<STREQUAL:${kinemesh_found_backend},hip>>>>")
+  target_compile_options(kinemesh_options INTERFACE "$<${by_gcc}:-Wno-maybe-uninitialized>")
 endif()
 
 if(NOT KINEMESH_OPTIMISE_HOST)

@@ -35,6 +35,7 @@ add_executable(kinemesh_bench
   system_benchmarks.cpp)
 target_include_directories(kinemesh_bench SYSTEM PRIVATE ${hypre_headers})
 target_compile_definitions(kinemesh_bench PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+set_target_properties(kinemesh_bench PROPERTIES CXX_COMPILER_LAUNCHER "${KINEMESH_HOST_LAUNCHER}")
 target_link_libraries(kinemesh_bench PRIVATE
   kinemesh_perf_kernels kinemesh_case kinemesh_driver kinemesh_export kinemesh_launch_log kinemesh_picture
   benchmark::benchmark Eigen3::Eigen ${hypre_library} MPI::MPI_C PkgConfig::field_libraries)

@@ -7,6 +7,7 @@ endif()
 string(REPLACE -O3 -O1 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 add_library(kinemesh_test_main STATIC support/main.cpp)
+set_target_properties(kinemesh_test_main PROPERTIES CXX_COMPILER_LAUNCHER "${KINEMESH_HOST_LAUNCHER}")
 target_link_libraries(kinemesh_test_main PUBLIC Catch2::Catch2 kinemesh_kernels kinemesh_base)
 
 # kinemesh_test(name SOURCES ... USES ... [PRIVATE ...]) makes the test program name_test.

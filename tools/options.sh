@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The options for CMake that all builds share. Sourced by ./bootstrap.
 
-# The native, the portable and the CUDA build compile their host files alike, and so only once.
+# The native, the portable and the GPU builds compile their host files alike, and so only once.
 export CCACHE_DIR=${cache:?}/ccache CCACHE_BASEDIR=$PWD
 
 shared_options() {
