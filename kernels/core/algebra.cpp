@@ -16,6 +16,16 @@ Node node_of(double number, const Extent& nodes) {
           static_cast<int>(row / nodes.ny())};
 }
 
+/// The first node whose value is not strictly between the two ends.
+Node first_outside(ConstField x, Interval open) {
+  const double first = reduce_one<Min>(
+      "algebra::first_outside", x.values(), KOKKOS_LAMBDA(Node node, int c) {
+        const bool is_inside = x(node, c) > open.lowest && x(node, c) < open.highest;
+        return is_inside ? DBL_MAX : number_of(node, x.extent());
+      });
+  return node_of(first, x.extent());
+}
+
 }  // namespace
 
 void fill(double value, Field result) {
@@ -98,12 +108,10 @@ Node first_unusable(ConstField x, const Box& box, double floor) {
 
 Node peak(ConstField x) {
   const double largest = bounds(x).magnitude();
-  const double first = reduce_one<Min>(
-      "algebra::peak", x.values(), KOKKOS_LAMBDA(Node node, int c) {
-        return std::fabs(x(node, c)) < largest ? DBL_MAX : number_of(node, x.extent());
-      });
-  return node_of(first, x.extent());
+  return first_outside(x, {-largest, largest});
 }
+
+Node highest_node(ConstField x) { return first_outside(x, {-HUGE_VAL, bounds(x).highest}); }
 
 double value_at(ConstField x, Node node, int component) {
   const Box at_node =

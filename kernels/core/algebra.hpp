@@ -43,6 +43,8 @@ Node first_unusable(ConstField x, const Box& box, double floor);
 
 /// The first node at which the magnitude of x is largest.
 Node peak(ConstField x);
+/// The same of x itself.
+Node highest_node(ConstField x);
 
 double value_at(ConstField x, Node node, int component = 0);
 

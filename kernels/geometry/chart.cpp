@@ -1,13 +1,14 @@
 #include "kernels/geometry/chart.hpp"
 
 #include "kernels/core/walls.hpp"
-#include "kernels/geometry/geometry.hpp"
+#include "kernels/geometry/patch.hpp"
 
 namespace kinemesh::kernels {
 namespace {
 
-template <int D>
-void read_at(ConstField nodal, VectorOf<D> lengths, ConstField parameters, Field result) {
+template <int D, bool IsWide>
+void read_at(ConstField nodal, VectorOf<D> lengths, ConstField parameters, Field result,
+             int points) {
   const Extent grid = nodal.extent();
   for_each_index<D>(
       "chart::read_at_parameters", result.nodes(), KOKKOS_LAMBDA(Index<D> node) {
@@ -20,7 +21,9 @@ void read_at(ConstField nodal, VectorOf<D> lengths, ConstField parameters, Field
         unrolled<D>([&](int axis) {
           if (!grid.periodic(axis)) spot.offset[axis] = position[axis] - spot.cell[axis];
         });
-        for (int c = 0; c < result.components(); ++c) result(node, c) = spot.value(nodal, c);
+        for (int c = 0; c < result.components(); ++c)
+          result(node, c) =
+              IsWide ? Patch<D>(grid, spot, points).value(nodal, c) : spot.value(nodal, c);
       });
 }
 
@@ -37,9 +40,12 @@ double smallest_ratio(ConstField mesh, ConstField reference) {
 
 }  // namespace
 
-void read_at_parameters(ConstField nodal, Triple lengths, ConstField parameters, Field result) {
-  result.is_solid() ? read_at(nodal, first_of<3>(lengths), parameters, result)
-                    : read_at(nodal, first_of<2>(lengths), parameters, result);
+void read_at_parameters(ConstField nodal, Triple lengths, ConstField parameters, Field result,
+                        int points) {
+  if (result.is_solid())
+    return read_at<3, false>(nodal, first_of<3>(lengths), parameters, result, 2);
+  (points > 2 ? read_at<2, true> : read_at<2, false>)(nodal, first_of<2>(lengths), parameters,
+                                                      result, points);
 }
 
 void shift_walls(const WallShifts& shifts, ConstField parameters, Field shifted) {

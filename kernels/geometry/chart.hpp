@@ -8,8 +8,10 @@
 namespace kinemesh::kernels {
 
 /// Multilinear interpolation of values on the grid's nodes. A node that has not moved gets its own,
-/// and beyond a wall the last cell goes on.
-void read_at_parameters(ConstField nodal, Triple lengths, ConstField parameters, Field result);
+/// and beyond a wall the last cell goes on. In a plane, more than two `points` give the polynomials
+/// of patch.hpp.
+void read_at_parameters(ConstField nodal, Triple lengths, ConstField parameters, Field result,
+                        int points = 2);
 
 /// How far the walls of a plane box have moved along the axes that cross them.
 struct WallShifts {

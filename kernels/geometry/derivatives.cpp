@@ -16,6 +16,21 @@ void find_gradients(ConstField mesh, ConstField fields, Field result) {
 }
 
 template <int D>
+void combine_slopes(ConstField mesh_i, ConstField mesh_j, ConstField by_i, ConstField by_j,
+                    Field result) {
+  for_each(
+      "derivatives::from_slopes", result.nodes().times(result.components() / D),
+      KOKKOS_LAMBDA(Node at, int c) {
+        const Index<D> node = index_of<D>(at);
+        const Geometry<D> local =
+            geometry_of<D>([&](int axis) { return vector_at(axis == 0 ? mesh_i : mesh_j, node); });
+        const VectorOf<D> slopes =
+            vector_of<D>([&](int axis) { return (axis == 0 ? by_i : by_j)(node, c); });
+        store(result, node, local.gradient(slopes), D * c);
+      });
+}
+
+template <int D>
 void refine_across(int axis, ConstField mesh, ConstField fields, Field result) {
   for_each_across(
       "derivatives::wall_gradients", fields.extent(), axis, fields.components(),
@@ -69,6 +84,12 @@ void copy_to_walls(int axis, Field result) {
 
 void gradients(ConstField mesh, ConstField fields, Field result) {
   by_dimension(mesh, find_gradients<1>, find_gradients<2>, find_gradients<3>)(mesh, fields, result);
+}
+
+void gradients_from(const std::array<ConstField, 2>& of_mesh,
+                    const std::array<ConstField, 2>& of_fields, Field result) {
+  (result.ny() == 1 ? combine_slopes<1> : combine_slopes<2>)(of_mesh[0], of_mesh[1], of_fields[0],
+                                                             of_fields[1], result);
 }
 
 void refine_wall_gradients(ConstField mesh, ConstField fields, Field gradients) {

@@ -2,6 +2,8 @@
 
 #include "kernels/core/loop.hpp"
 #include "kernels/geometry/cell.hpp"
+#include "kernels/geometry/patch.hpp"
+#include "kernels/halo/window.hpp"
 
 namespace kinemesh::kernels {
 namespace {
@@ -146,13 +148,23 @@ KOKKOS_INLINE_FUNCTION double gap_in_cells(const ConstField& mesh, const Nearest
   return std::sqrt(found.squared_gap / max(dot(sides[0], sides[0]), dot(sides[1], sides[1])));
 }
 
-/// What one cell makes of a point.
+template <int D>
+KOKKOS_INLINE_FUNCTION double value_near(const ConstField& mesh, const ConstField& values, int c,
+                                         const Spot<D>& spot, int points, VectorOf<D> point) {
+  if (points == 2) return spot.value(values, c);
+  Patch<D> patch(mesh.extent(), spot, points);
+  patch.move_to(mesh, point);
+  return patch.value(values, c);
+}
+
+/// What one cell makes of a point that lies within `most` cells of it.
 KOKKOS_INLINE_FUNCTION Probed probe_cell(const ConstField& mesh, const ConstField& u, int i, int j,
-                                         Vector point) {
+                                         int points, Vector point, double most) {
   if (mesh.ny() == 1) {
     const double share = (point.x - mesh(i, 0)) / (mesh(i + 1, 0) - mesh(i, 0));
     const double inside = clamp(share, 0.0, 1.0);
-    return {u(i, 0) + inside * (u(i + 1, 0) - u(i, 0)), std::fabs(share - inside)};
+    const double gap = std::fabs(share - inside);
+    return {gap <= most ? value_near<1>(mesh, u, 0, {{i}, {inside}}, points, {point.x}) : 0, gap};
   }
   // Most cells are so far off that a corner tells.
   const Vector way = point - vector_at(mesh, i, j);
@@ -162,7 +174,8 @@ KOKKOS_INLINE_FUNCTION Probed probe_cell(const ConstField& mesh, const ConstFiel
   if (dot(way, way) > 12 * reach) return {0, DBL_MAX};
   Nearest found;
   try_cell(mesh, {0, i, j}, point, found);
-  return {Spot<2>{{i, j}, found.offset}.value(u), gap_in_cells(mesh, found)};
+  const double gap = gap_in_cells(mesh, found);
+  return {gap <= most ? value_near<2>(mesh, u, 0, {{i, j}, found.offset}, points, point) : 0, gap};
 }
 
 }  // namespace
@@ -195,26 +208,41 @@ Array<> enclose_cells(ConstField mesh) {
 namespace {
 
 /// Minus the least gap, and the value from the cells that are within `gap`.
-Values<2> probe_cells(ConstField mesh, ConstField u, const Images& images, Vector point,
-                      double gap) {
+Values<2> probe_cells(const Box& cells, ConstField mesh, ConstField u, const Images& images,
+                      int points, Vector point, double gap) {
   return reduce<Max, 2>(
-      "locator::probe", mesh.cells().times(images.count()), KOKKOS_LAMBDA(int i, int j, int n) {
-        const Probed found = probe_cell(mesh, u, i, j, images.of(point, n));
+      "locator::probe", cells.times(images.count()), KOKKOS_LAMBDA(int i, int j, int n) {
+        const Probed found = probe_cell(mesh, u, i, j, points, images.of(point, n), gap);
         return Values<2>{{-found.gap, found.gap <= gap ? found.value : -DBL_MAX}};
       });
 }
 
-void sample_images(const Tree& tree, const Images& images, ConstField values, ConstField points,
-                   Field result) {
+/// The values on a mesh, of which a tree holds the rows from `first_row` on.
+struct Interpolant {
+  ConstField mesh;
+  ConstField values;
+  int points = 2;
+  int first_row = 0;
+};
+
+void sample_images(const Tree& tree, const Images& images, const Interpolant& source,
+                   ConstField places, Field result) {
   for_each_alone(
       "locator::sample_mesh", result.nodes(), KOKKOS_LAMBDA(int i, int j) {
         Nearest best;
-        for (int n = 0; n < images.count() && best.squared_gap > 0; ++n)
-          search(tree, images.of(vector_at(points, i, j), n), best);
+        Vector image{0, 0};
+        for (int n = 0; n < images.count() && best.squared_gap > 0; ++n) {
+          const double earlier = best.squared_gap;
+          const Vector tried = images.of(vector_at(places, i, j), n);
+          search(tree, tried, best);
+          if (best.squared_gap < earlier) image = tried;
+        }
+        const Spot<2> spot{{best.i, best.j + source.first_row}, best.offset};
         for (int c = 0; c < result.components(); ++c) {
-          result(i, j, c) = c < values.components()
-                                ? Spot<2>{{best.i, best.j}, best.offset}.value(values, c)
-                                : gap_in_cells(tree.mesh, best);
+          result(i, j, c) =
+              c < source.values.components()
+                  ? value_near(source.mesh, source.values, c, spot, source.points, image)
+                  : gap_in_cells(tree.mesh, best);
         }
       });
 }
@@ -224,18 +252,27 @@ void sample_images(const Tree& tree, const Images& images, ConstField values, Co
 void sample_mesh(ConstField mesh, ConstField boxes, ConstField values, Vector periods,
                  ConstField points, Field result) {
   const Images images{{result.periodic(0) ? periods.x : 0, result.periodic(1) ? periods.y : 0}};
-  sample_images({mesh, boxes}, images, values, points, result);
+  sample_images({mesh, boxes}, images, {mesh, values}, points, result);
 }
 
-void sample_with_gaps(ConstField mesh, ConstField boxes, ConstField values, Vector periods,
-                      ConstField points, Field result) {
-  sample_images({mesh, boxes}, {periods}, values, points, result);
+void sample_with_gaps(ConstField mesh, ConstField values, Vector periods, int points,
+                      ConstField places, Field result) {
+  const Axis& held = mesh.extent().axis(1);
+  const ConstField block = mesh.rows(held.begin, held.held());
+  const Array<> boxes = enclose_cells(block);
+  const auto near_mesh = mesh_window(mesh, points - 2);
+  const auto near_values = Window<double>::around(values, points - 2);
+  sample_images({block, boxes}, {periods}, {near_mesh, near_values, points, held.begin}, places,
+                result);
 }
 
-Probed probe(ConstField mesh, ConstField u, Vector periods, Vector point) {
-  const Images images{periods};
+Probed probe(ConstField mesh, ConstField u, Vector periods, int points, Vector point) {
+  const auto near_mesh = mesh_window(mesh, points - 2);
+  const auto near_u = Window<double>::around(u, points - 2);
   // Outside the mesh, the first pass finds the least gap, and a second the value there.
-  const auto pass = [&](double gap) { return probe_cells(mesh, u, images, point, gap); };
+  const auto pass = [&](double gap) {
+    return probe_cells(mesh.cells(), near_mesh, near_u, {periods}, points, point, gap);
+  };
   const Values<2> inside = pass(0);
   return {inside[0] == 0 ? inside[1] : pass(-inside[0])[1], -inside[0]};
 }

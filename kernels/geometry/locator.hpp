@@ -16,10 +16,11 @@ Array<> enclose_cells(ConstField mesh);
 void sample_mesh(ConstField mesh, ConstField boxes, ConstField values, Vector periods,
                  ConstField points, Field result);
 
-/// The same for all components. The result has one more: how far each point lies outside the mesh,
-/// in lengths of the nearest cell's longer side.
-void sample_with_gaps(ConstField mesh, ConstField boxes, ConstField values, Vector periods,
-                      ConstField points, Field result);
+/// The same for all components, within this rank's block, and by the polynomials of patch.hpp if
+/// they take more than two points. The result has one more: how far each place lies outside the
+/// block, in lengths of the nearest cell's longer side.
+void sample_with_gaps(ConstField mesh, ConstField values, Vector periods, int points,
+                      ConstField places, Field result);
 
 struct Probed {
   double value;
@@ -28,6 +29,6 @@ struct Probed {
 
 /// The same at one point of a plane or a line, from all cells, with no tree. A period that is zero
 /// stands for none.
-Probed probe(ConstField mesh, ConstField u, Vector periods, Vector point);
+Probed probe(ConstField mesh, ConstField u, Vector periods, int points, Vector point);
 
 }  // namespace kinemesh::kernels

@@ -132,6 +132,14 @@ double squared_distance(ConstField areas, ConstField u, ConstField v) {
       KOKKOS_LAMBDA(Node node, int) { return areas(node) * square(u(node) - v(node)); });
 }
 
+Norms norms_of(ConstField areas, ConstField u) {
+  const Values<2> sums = reduce<Sum, 2>(
+      "meshes::norms", areas.distinct(), KOKKOS_LAMBDA(Node node, int) {
+        return Values<2>{{areas(node) * square(u(node)), areas(node)}};
+      });
+  return {std::sqrt(sums[0]), std::sqrt(sums[0] / sums[1])};
+}
+
 double shift_in_cells(ConstField from, ConstField to) {
   const double sum = reduce_one<Sum>(
       "meshes::shift_in_cells", from.distinct(), KOKKOS_LAMBDA(int i, int j, int) {

@@ -23,6 +23,13 @@ void node_areas(ConstField mesh, Field areas);
 /// The integral of (u - v)^2, by the nodes' shares of the area.
 double squared_distance(ConstField areas, ConstField u, ConstField v);
 
+struct Norms {
+  double l2;
+  double root_mean_square;
+};
+/// Of u, by those shares.
+Norms norms_of(ConstField areas, ConstField u);
+
 /// The root mean square of the way from one plane mesh to another, counted in cells.
 double shift_in_cells(ConstField from, ConstField to);
 

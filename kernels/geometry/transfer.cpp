@@ -2,7 +2,7 @@
 
 #include "kernels/core/algebra.hpp"
 #include "kernels/core/loop.hpp"
-#include "kernels/geometry/geometry.hpp"
+#include "kernels/geometry/patch.hpp"
 #include "kernels/geometry/sample_axis.hpp"
 #include "kernels/halo/window.hpp"
 
@@ -33,10 +33,19 @@ KOKKOS_INLINE_FUNCTION Spot<D> locate(const ConstField& mesh, VectorOf<D> point,
   return spot;
 }
 
-/// A node that has walked to the end of a window gets NaN.
 template <int D>
+KOKKOS_INLINE_FUNCTION void read_patch(const ConstField& mesh, const ConstField& values,
+                                       const Spot<D>& spot, int points, const ConstField& moved,
+                                       const Index<D>& node, const Field& result) {
+  Patch<D> patch(mesh.extent(), spot, points);
+  patch.move_to(mesh, vector_at(moved, node));
+  for (int c = 0; c < values.components(); ++c) result(node, c) = patch.value(values, c);
+}
+
+/// A node that has walked to the end of a window gets NaN.
+template <int D, bool IsWide>
 void interpolate_to(ConstField mesh, ConstField values, ConstField moved, Field result,
-                    double tolerance) {
+                    double tolerance, int points) {
   VectorOf<D> refinement{};
   for (int axis = 0; axis < D; ++axis)
     refinement[axis] = (mesh.extent()[axis] - 1.0) / (moved.extent()[axis] - 1);
@@ -44,8 +53,14 @@ void interpolate_to(ConstField mesh, ConstField values, ConstField moved, Field 
       "transfer::interpolate", moved.nodes(), KOKKOS_LAMBDA(Index<D> node) {
         const Spot<D> spot =
             locate(mesh, vector_at(moved, node), scaled(position_of(node), refinement), tolerance);
+        const Axis& rows = mesh.extent().axis(1);
+        bool is_cut_short = false;
+        for (int aside = 1 - points / 2; D > 1 && aside < points / 2; ++aside)
+          is_cut_short = is_cut_short || is_at_end(rows, spot.cell[1 % D] + aside);
+        if (IsWide && !is_cut_short)
+          return read_patch(mesh, values, spot, points, moved, node, result);
         for (int c = 0; c < values.components(); ++c) result(node, c) = spot.value(values, c);
-        if (is_at_end(mesh.extent().axis(1), spot.cell[1])) result(node) = NAN;
+        if (is_cut_short) result(node) = NAN;
       });
 }
 
@@ -150,13 +165,16 @@ void sample(ConstField samples, SampleAxes axes, Triple lower, Triple upper, Con
 }
 
 void interpolate(ConstField mesh, ConstField values, ConstField moved, Field result,
-                 double tolerance) {
-  const auto attempt = mesh.is_solid() ? interpolate_to<3> : interpolate_to<2>;
+                 double tolerance, int points) {
+  const auto attempt = points > 2
+                           ? (mesh.ny() == 1 ? interpolate_to<1, true> : interpolate_to<2, true>)
+                           : by_dimension(mesh, interpolate_to<1, false>, interpolate_to<2, false>,
+                                          interpolate_to<3, false>);
   const auto within = [&](double reach) {
     // All ranks must fetch them in one order.
     const auto near_mesh = Window<double>::around(mesh, reach, moved.extent(), true);
     attempt(near_mesh, Window<double>::around(values, reach, moved.extent(), false), moved, result,
-            tolerance);
+            tolerance, points);
   };
   widen_windows(mesh.extent(), std::cref(within),
                 [&] { return !std::isnan(bounds(result.slice(0)).highest); });

@@ -28,9 +28,10 @@ void sample(ConstField samples, SampleAxes axes, Triple lower, Triple upper, Con
 
 /// Multilinear interpolation of the values on `mesh` to the nodes of `moved`, another mesh of the
 /// same box. Each node walks from its own place in index space to the cell that holds it, until a
-/// step is below `tolerance` cells; that leaves about its square.
+/// step is below `tolerance` cells; that leaves about its square. With more than two `points`, the
+/// polynomials of patch.hpp go on from there, on a line or a plane.
 void interpolate(ConstField mesh, ConstField values, ConstField moved, Field result,
-                 double tolerance = 1e-3);
+                 double tolerance = 1e-3, int points = 2);
 
 /// The point at `offset` in every cell, stored at the cell's lowest node.
 void points_in_cells(ConstField mesh, Triple offset, Field points);

@@ -1,5 +1,6 @@
 #include "kernels/pde/watch.hpp"
 
+#include "kernels/core/algebra.hpp"
 #include "kernels/core/loop.hpp"
 #include "kernels/geometry/geometry.hpp"
 #include "kernels/halo/window.hpp"
@@ -19,6 +20,10 @@ double largest_along(const Box& box, ConstField u) {
       });
 }
 
+KOKKOS_INLINE_FUNCTION bool is_near_wall(const Axis& axis, int index) {
+  return !axis.periodic && min(index, axis.count - 1 - index) < min(4, axis.count / 4);
+}
+
 }  // namespace
 
 double largest_zigzag(ConstField field, bool along_walls) {
@@ -31,6 +36,28 @@ double largest_zigzag(ConstField field, bool along_walls) {
     largest = std::max(largest, along.at(axis)(nodes.owned(box), window));
   }
   return largest;
+}
+
+void measure_sharpness(ConstField field, Field result) {
+  const auto window = Window<double>::around(field, 3);
+  const ConstField u = window;
+  fill(0, result);
+  for (int axis = 0; axis < field.extent().dimensions(); ++axis) {
+    const int count = field.extent()[axis];
+    if (count < 5) continue;
+    for_each(
+        "watch::sharpness", result.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
+          const int index = axis == 0 ? i : j;
+          const int shift = clamp(index, 2, count - 3) - index;
+          const auto at = [&](int n) {
+            return u(i + (1 - axis) * (shift + n), j + axis * (shift + n));
+          };
+          const double fourth = (at(-2) + at(2)) - 4 * (at(-1) + at(1)) + 6 * at(0);
+          const bool is_in_corner =
+              is_near_wall(u.extent().axis(0), i) && is_near_wall(u.extent().axis(1), j);
+          result(i, j) = is_in_corner ? 0 : max(result(i, j), std::fabs(fourth));
+        });
+  }
 }
 
 Headway measure_headway(Vector widths, ConstField from, ConstField to, ConstField before,

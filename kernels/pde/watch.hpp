@@ -9,6 +9,11 @@ namespace kinemesh::kernels {
 /// `along_walls` includes the lines of nodes that lie in the walls.
 double largest_zigzag(ConstField field, bool along_walls);
 
+/// At each node, the larger of the fourth differences along the axes, in magnitude. Near a wall it
+/// is that of the nearest five nodes. Near a corner it is zero, since two walls that disagree leave
+/// a field sharp there on any mesh.
+void measure_sharpness(ConstField field, Field result);
+
 /// Two integrals over the domain. For a front, their ratio is the share of it that was crossed.
 struct Headway {
   double change;     ///< of the field at fixed places, in magnitude

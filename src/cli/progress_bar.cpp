@@ -30,8 +30,10 @@ void ProgressBar::show(const Progress& progress) {
   next_drawing_ = now + time_between_drawings;
   const double fraction = progress.fraction > 0 ? std::min(progress.fraction, 1.0) : 0;
   const std::string filled(static_cast<std::size_t>(fraction * bar_width), '#');
-  fmt::print(stderr, "{}{:8} [{:.<{}}] {:3.0f} %  step {}  {:.0f} s", erase_line, progress.phase,
-             filled, bar_width, 100 * fraction, progress.steps,
+  const std::string attempt =
+      progress.attempt > 0 ? fmt::format("attempt {}: ", progress.attempt) : "";
+  fmt::print(stderr, "{}{}{:8} [{:.<{}}] {:3.0f} %  step {}  {:.0f} s", erase_line, attempt,
+             progress.phase, filled, bar_width, 100 * fraction, progress.steps,
              std::chrono::duration<double>(now - start_).count());
 }
 

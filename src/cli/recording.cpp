@@ -12,24 +12,24 @@
 namespace kinemesh::cli {
 namespace {
 
-class Recorder : public Observer {
+class Recorder : public Forwarder {
  public:
   Recorder(ResultWriter& writer, Observer& watcher, Ranks* ranks)
-      : writer_(writer), watcher_(watcher), ranks_(ranks) {}
+      : Forwarder(watcher), writer_(writer), ranks_(ranks) {}
 
   void save(const Snapshot& snapshot) override {
     writer_.append(snapshot);
-    watcher_.save(snapshot);
+    Forwarder::save(snapshot);
   }
 
   void trace(double time, const std::vector<double>& x) override {
     writer_.trace(time, x);
-    watcher_.trace(time, x);
+    Forwarder::trace(time, x);
   }
 
   void record(double time, const std::vector<double>& readings) override {
     writer_.record(time, readings);
-    watcher_.record(time, readings);
+    Forwarder::record(time, readings);
   }
 
   void secure(const std::function<void(Checkpoint&)>& record, bool is_last) override {
@@ -38,12 +38,13 @@ class Recorder : public Observer {
     is_last ? writer_.hold(checkpoint.seal()) : writer_.secure(checkpoint.seal());
   }
 
-  void warn(const std::string& warning) override { watcher_.warn(warning); }
-  bool proceed(const Progress& progress) override { return watcher_.proceed(progress); }
+  void start_over(const std::string& news) override {
+    writer_.start_over();
+    Forwarder::start_over(news);
+  }
 
  private:
   ResultWriter& writer_;
-  Observer& watcher_;
   Ranks* ranks_;
 };
 

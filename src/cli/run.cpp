@@ -19,7 +19,8 @@ namespace {
 
 class Terminal : public Observer {
  public:
-  Terminal(bool quiet, Ranks* ranks) : bar_(!quiet && is_first(ranks)), ranks_(ranks) {}
+  Terminal(bool quiet, Ranks* ranks)
+      : tells_(!quiet && is_first(ranks)), bar_(tells_), ranks_(ranks) {}
 
   void warn(const std::string& warning) override {
     bar_.erase();
@@ -31,7 +32,13 @@ class Terminal : public Observer {
     return !on_any(ranks_, interrupt_requested());
   }
 
+  void start_over(const std::string& news) override {
+    bar_.erase();
+    if (tells_) fmt::print(stderr, "{}\n", news);
+  }
+
  private:
+  bool tells_;
   ProgressBar bar_;
   Ranks* ranks_;
 };

@@ -38,6 +38,7 @@ Json json_of(const Summary& summary, const std::string& result) {
               {"alignment", summary.quality.alignment}}},
             {"fields", Json::object()},
             {"errors", Json::object()},
+            {"estimated_errors", Json::object()},
             {"interpolation_errors", Json::object()},
             {"notes", summary.notes},
             {"work", json_of(summary.ranks, summary.work)},
@@ -56,6 +57,21 @@ Json json_of(const Summary& summary, const std::string& result) {
   for (const SolutionError& error : summary.errors) {
     json["errors"][error.field] = {
         {"l2", error.l2}, {"max", error.max}, {"integrated_l2", error.integrated_l2}};
+  }
+  for (const EstimatedError& error : summary.estimated_errors) {
+    json["estimated_errors"][error.field] = {{"l2", error.l2},
+                                             {"relative", error.relative},
+                                             {"largest_relative", error.largest_relative},
+                                             {"trusted", summary.estimate_is_trusted}};
+  }
+  if (summary.order > 0) {
+    json["order"] = summary.order;
+    for (const auto& [nodes, order, error, seconds] : summary.attempts) {
+      json["attempts"].push_back({{"nodes", nodes[1] == 1 ? Json{nodes[0]} : Json(nodes)},
+                                  {"order", order},
+                                  {"relative_error", error}});
+      json["work"]["seconds_by_attempt"].push_back(seconds);
+    }
   }
   for (const InterpolationError& error : summary.interpolation_errors) {
     json["interpolation_errors"][error.field] = {{"adapted", error.adapted},

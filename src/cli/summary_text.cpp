@@ -29,6 +29,19 @@ std::string describe(const SolutionError& error) {
                      error.max, error.integrated_l2);
 }
 
+std::string describe(const EstimatedError& error, bool is_trusted) {
+  if (std::isnan(error.l2)) return error.field + ": unknown";
+  return fmt::format("{}: L2 {:.2e}; at most {:.2g} of its range{}", error.field, error.l2,
+                     error.largest_relative, is_trusted ? "" : "; not to be trusted");
+}
+
+std::string describe(const std::vector<AttemptSummary>& attempts) {
+  const auto [nx, ny] = attempts.back().nodes;
+  return fmt::format("order {} on {} nodes{}", attempts.back().order,
+                     ny == 1 ? fmt::format("{}", nx) : fmt::format("{} x {}", nx, ny),
+                     attempts.size() > 1 ? fmt::format(", in attempt {}", attempts.size()) : "");
+}
+
 std::string describe(const InterpolationError& error) {
   std::string text = fmt::format("{}: L2 error {:.2e}; on the uniform mesh {:.2e}", error.field,
                                  error.adapted, error.uniform);
@@ -76,6 +89,9 @@ std::string summary_text(const Summary& summary, const std::string& result) {
   for (const auto& [name, value] : summary.series)
     text += row("series", fmt::format("{}: {:.6g} at the end", name, value));
   for (const SolutionError& error : summary.errors) text += row("error", describe(error));
+  for (const EstimatedError& error : summary.estimated_errors)
+    text += row("estimate", describe(error, summary.estimate_is_trusted));
+  if (summary.order > 0) text += row("scheme", describe(summary.attempts));
   for (const InterpolationError& error : summary.interpolation_errors) {
     text += row("interpolation", describe(error));
   }

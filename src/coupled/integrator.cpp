@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <new>
 #include <stdexcept>
 #include <string>
@@ -17,6 +18,7 @@
 #include "coupled/jacobian.hpp"
 #include "coupled/sparse_lu.hpp"
 #include "coupled/sundials.hpp"
+#include "grid/difference_formulas.hpp"
 
 namespace kinemesh {
 namespace {
@@ -225,6 +227,12 @@ class Integrator::Ida {
     return false;
   }
 
+  void remember() {
+    constexpr std::size_t longest = 7;  // two more than IDA's highest order
+    if (history_.size() == longest) history_.pop_back();
+    history_.emplace_front(elapsed_, Column<double>(data(y_), data(y_) + size_));
+  }
+
   const Dae& dae_;
   Jacobian jacobian_;
   int size_;
@@ -234,6 +242,7 @@ class Integrator::Ida {
   double elapsed_ = 0;
   double time_ = 0;
   Counts before_start_;
+  std::deque<std::pair<double, Column<double>>> history_;  ///< clock and y, the latest first
   Owner<SUNContext, free_context> context_;
   Vector y_;
   Vector rates_;
@@ -254,6 +263,8 @@ void Integrator::start(double time, const Column<double>& y) {
   ida.origin_ = ida.time_ = time;
   ida.elapsed_ = 0;
   std::copy(y.begin(), y.end(), data(ida.y_));
+  ida.history_.clear();
+  ida.remember();
   // A vanishing step also gives the rates of variables that have algebraic equations. If it fails,
   // so will the first step, which is then reported.
   ida.find_rates(1e-13 * ida.span_, 50);
@@ -287,7 +298,46 @@ bool Integrator::step_towards(double end) {
   const int flag = IDASolve(ida.memory_.get(), stop, &ida.elapsed_, ida.y_.get(), ida.rates_.get(),
                             IDA_ONE_STEP);
   ida.time_ = flag == IDA_TSTOP_RETURN ? end : ida.origin_ + ida.elapsed_;
+  if (flag >= 0) ida.remember();
   return flag >= 0;
+}
+
+double Integrator::last_step() const {
+  return ida_->history_.at(0).first - ida_->history_.at(1).first;
+}
+
+Column<double> Integrator::lack_of_rates() const {
+  const auto& history = ida_->history_;
+  int order = 0;
+  IDAGetLastOrder(ida_->memory_.get(), &order);
+  Column<double> lack(ida_->size_);
+  if (static_cast<int>(history.size()) < order + 2) return lack;
+  std::vector<double> times(order + 2);
+  for (std::size_t n = 0; n < times.size(); ++n) times[n] = history[n].first - history[0].first;
+  const std::vector<double> weights = lagrange_weights(times, 0, true);
+  for (int v = 0; v < ida_->size_; ++v) lack[v] = -rates()[v];
+  for (std::size_t n = 1; n < times.size(); ++n) {
+    const Column<double>& earlier = history[n].second;
+    for (int v = 0; v < ida_->size_; ++v) lack[v] += weights[n] * (earlier[v] - y()[v]);
+  }
+  return lack;
+}
+
+bool Integrator::factorise(double time, const Column<double>& y, const Column<double>& rates,
+                           double by_rates) {
+  Ida& ida = *ida_;
+  ida.origin_ = time;
+  SUNMatZero(ida.matrix_.get());
+  return ida.fill_matrix(0, y.data(), rates.data(), 1, by_rates) &&
+         SUNLinSolSetup(ida.solver_.get(), ida.matrix_.get()) == 0;
+}
+
+Column<double> Integrator::solve(const Column<double>& right_side) {
+  Ida& ida = *ida_;
+  std::copy(right_side.begin(), right_side.end(), data(ida.other_scratch_));
+  SUNLinSolSolve(ida.solver_.get(), ida.matrix_.get(), ida.scratch_.get(), ida.other_scratch_.get(),
+                 0);
+  return {data(ida.scratch_), data(ida.scratch_) + ida.size_};
 }
 
 double Integrator::time() const { return ida_->time_; }

@@ -33,6 +33,17 @@ class Integrator {
   const double* y() const;
   const double* rates() const;
 
+  double last_step() const;
+  /// What the rates lack of those by a backward formula one order higher. It is zero until there
+  /// have been enough steps since the start.
+  Column<double> lack_of_rates() const;
+
+  /// For a system that is not advanced: the factors of dF/dy + by_rates dF/dy', and a solve with
+  /// them. False if there are none.
+  bool factorise(double time, const Column<double>& y, const Column<double>& rates,
+                 double by_rates);
+  Column<double> solve(const Column<double>& right_side);
+
   /// Within the last step.
   Column<double> y_at(double time) const;
 

@@ -158,6 +158,7 @@ void Solver::step_towards(double end) {
       units[c] = std::max(units[c], highest_[c] - lowest_[c]);
     system_.calibrate(now_, units);
     restart();
+    doubling_ = now_.time - std::exchange(doubled_at_, now_.time);
   }
   if (end != measured_until_) measure_flat_fields(end);
   system_.start_from(now_);
@@ -177,6 +178,12 @@ void Solver::step_towards(double end) {
 
 void Solver::watch_for_stall(double step) {
   if (has_collapsed(1e-6)) fail("a cell collapses");
+  const auto is_huge = [&](const Column<double>& field) {
+    return first_magnitude_ > 0 && magnitude_of(field) > 1e6 * first_magnitude_;
+  };
+  const Columns<double>& fields = now_.profile.fields;
+  if (std::any_of(fields.begin(), fields.end(), is_huge) && doubling_ < 1e-13 * std::abs(now_.time))
+    fail("the fields double faster than the clock can tell");
   if (model_.has_moving_walls()) {
     const Column<double>& x = now_.profile.x;
     if (x.back() - x.front() < 1e-4 * model_.domain.width(0))

@@ -29,6 +29,7 @@ class Solver {
   /// Within the last step.
   Moment at(double time) const { return system_.unpack(time, integrator_.y_at(time).data()); }
 
+  const Integrator& integrator() const { return integrator_; }
   Integrator::Counts counts() const;
 
   std::vector<Scale> scales() const;
@@ -66,6 +67,8 @@ class Solver {
   double first_magnitude_ = 0;
   double first_smallest_cell_ = 0;
   bool stale_ = false;  ///< the units; renewing them waits until the last step has been read
+  double doubled_at_ = -HUGE_VAL;  ///< when a field last outgrew its unit
+  double doubling_ = HUGE_VAL;     ///< how long that had taken
   int repeated_steps_ = 0;
   struct Stretch {
     int steps = 0;

@@ -47,6 +47,9 @@ class System : public Dae {
       units_[c] = std::max(units_[c], model_.negligible[c] / tolerance_);
     calibrate_monitor(moment);
   }
+  void set_tolerance(double tolerance) { tolerance_ = tolerance; }
+  /// Only sets the sizes.
+  void count_in(Column<double> units) { units_ = std::move(units); }
   const Column<double>& units() const { return units_; }
   /// After a step. The second also comes at the start, as after a step of no length.
   virtual void follow_with_monitor(const Moment& moment) = 0;
@@ -62,6 +65,8 @@ class System : public Dae {
 
   /// Whether a step may end on this mesh.
   virtual bool is_valid(const Profile<double>& mesh) const = 0;
+  /// Whether it suits the scheme's order.
+  virtual bool is_even(const Column<double>& /*x*/) const { return true; }
   virtual CellSize smallest_cell(const Profile<double>& mesh) const = 0;
 
   /// Throws InputError if a formula gives a value that cannot be used.

@@ -23,6 +23,7 @@ class Chart {
   Array<> nodes_;
   Triple lengths_;
   int cut_;
+  int patch_points_;
   std::optional<Program> formulas_;
 };
 

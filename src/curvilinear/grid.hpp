@@ -16,8 +16,9 @@ struct Grid : GridNodes {
   Triple lengths{1, 1, 1};  ///< of the box: the mean lengths of the grid's lines
   int cut = 0;              ///< of a C-grid, as in kernels/halo/cut.hpp
   /// If there are any, the coordinates as functions of the parameters x, y and z. Else the grid is
-  /// multilinear between its nodes.
+  /// interpolated between its nodes, through so many each way.
   std::vector<Expression> formulas{};
+  int patch_points = 2;
 
   Domain box() const { return {{0, 0, 0}, lengths, extent}; }
 };

@@ -49,8 +49,13 @@ void warn_of_sampled_terms(const Unknown& unknown, RunContext& run) {
   for (const Formula& term :
        {unknown.terms.diffusion(0), unknown.terms.diffusion(1), unknown.terms.source()}) {
     if (!is_rough(term.expression.with(definitions_of(problem.givens)), problem.region())) continue;
-    run.warn(term.origin, ": it jumps or is narrow, and the method \"" + problem.mover.method +
-                              "\" reads it at points only; the default method integrates it");
+    run.warn(term.origin,
+             ": it jumps or is narrow, and " +
+                 (problem.accuracy.order > 2
+                      ? "an accuracy.order above 2 reads it at points only; order 2"
+                      : fmt::format(R"(the method "{}" reads it at points only; the default method)",
+                                    problem.mover.method)) +
+                 " integrates it");
   }
 }
 
@@ -86,7 +91,8 @@ void warn_of_pole(const Unknown& unknown, RunContext& run) {
 void warn_of_limitations(RunContext& run) {
   const Problem& problem = run.problem;
   const bool samples =
-      problem.is_coupled() && (problem.domain.dimensions() > 1 || problem.method().follows_pde());
+      (problem.accuracy.order > 2 && !problem.accuracy.is_smooth) ||
+      (problem.is_coupled() && (problem.domain.dimensions() > 1 || problem.method().follows_pde()));
   for (const Unknown& unknown : problem.unknowns) {
     if (unknown.scheme == Scheme::upwind) warn_of_unbalanced_slopes(unknown, run);
     // The box round a grid may hold a pole in a hole.

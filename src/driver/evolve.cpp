@@ -6,8 +6,10 @@
 #include "driver/diagnosis.hpp"
 #include "driver/pace_review.hpp"
 #include "driver/phases.hpp"
+#include "driver/resolution.hpp"
 #include "driver/switches.hpp"
 #include "driver/timetable.hpp"
+#include "driver/twin.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh {
@@ -21,15 +23,20 @@ class March {
         settings_(*run.problem.time),
         timetable_(run.problem),
         review_(run, evolution, timetable_),
-        budgets_(run) {
+        budgets_(run),
+        estimates_(run),
+        resolution_(run, estimates_) {
+    if (run.problem.accuracy.estimator == Estimator::twin) twin_.emplace(run);
     if (run.from) {
       keep(*run.from);
       run.from->finish();
+      follow_resolution();
       watch();
       run.from.reset();
     } else {
       warn_of_limitations(run);
       review_budgets();
+      inspect_resolution();
       run.save(evolution.snapshot());
       watch();
       // A mesh whose adaptation was cut short is not the one to go on from.
@@ -46,18 +53,51 @@ class March {
       evolution_.check();
       evolution_.inspect();
       review_budgets();
+      estimate();
       save();
     }
     secure(has_stopped_ || evolution_.time() >= settings_.outputs.back());
     return proceeds;
   }
 
+  /// Saves the last state too, if the run has ended between two outputs.
+  void finish() {
+    estimates_.judge();
+    if (evolution_.time() <= saved_time_) return;
+    if (run_.problem.accuracy.estimator != Estimator::none)
+      estimates_.measure(twin_ ? std::nullopt : std::optional(evolution_.error()),
+                         evolution_.scales());
+    save();
+  }
+
+ private:
   void save() {
     if (evolution_.time() > std::exchange(saved_time_, evolution_.time()))
       run_.save(evolution_.snapshot());
   }
 
- private:
+  void inspect_resolution(bool is_output = false) {
+    resolution_.inspect(evolution_.state(), evolution_.scales(), is_output);
+    follow_resolution();
+  }
+
+  void follow_resolution() {
+    if (!settings_.tolerance_follows) return;
+    const double tolerance = resolution_.suited_time_tolerance();
+    evolution_.set_tolerance(tolerance);
+    if (twin_) twin_->set_tolerance(tolerance);
+  }
+
+  void estimate() {
+    const Stopwatch::Lap lap(run_.watch, Stopwatch::estimate);
+    inspect_resolution(true);
+    if (run_.problem.accuracy.estimator == Estimator::none) return;
+    estimates_.take(evolution_.time(),
+                     twin_ ? twin_->error_of(evolution_.state()) : evolution_.error(),
+                     evolution_.scales(),
+                     has_stopped_ ? resolution_.explosions(evolution_.time()) : std::vector<double>());
+  }
+
   bool step_towards(double output) {
     if (const auto beyond = timetable_.beyond_jump(evolution_.time(), output)) {
       evolution_.cross_jump(*beyond);
@@ -68,6 +108,9 @@ class March {
     const int steps = ++run_.summary.steps;
     watch();
     review_.after_step();
+    // A line's steps are many and cheap.
+    if (steps == 1 || steps % (run_.problem.domain.dimensions() == 1 ? 16 : 4) == 0)
+      inspect_resolution();
     const double share = (evolution_.time() - settings_.start) / settings_.span();
     return run_.observer.proceed({"solving", share, steps});
   }
@@ -93,7 +136,8 @@ class March {
   void keep(Checkpoint& checkpoint) {
     Summary& summary = run_.summary;
     checkpoint.keep(evolution_, saved_time_, review_, summary.steps, summary.rejected_steps,
-                    summary.adaptation_steps, summary.notes);
+                    summary.adaptation_steps, summary.notes, estimates_, resolution_);
+    if (twin_) checkpoint.keep(*twin_);
   }
 
   RunContext& run_;
@@ -102,9 +146,14 @@ class March {
   Timetable timetable_;
   PaceReview review_;
   Budgets budgets_;
+  Estimates estimates_;
+  Resolution resolution_;
+  std::optional<Twin> twin_;
   bool has_stopped_ = false;
   double saved_time_ = settings_.start;
 };
+
+}  // namespace
 
 std::unique_ptr<Evolution> set_off(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
   if (run.problem.time->adapted_start && !run.from) {
@@ -121,8 +170,6 @@ std::unique_ptr<Evolution> set_off(RunContext& run, std::unique_ptr<FirstMesh> m
   }
   return mesh->set_off();
 }
-
-}  // namespace
 
 void evolve(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
   const Profiled region("evolve");
@@ -148,11 +195,12 @@ void evolve(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
     if (auto runaway = explain_runaway(last, run)) {
       summary.status = "blew up";
       summary.message = std::move(*runaway);
+      summary.ends_by_nature = !summary.was_too_sharp && !summary.mesh_was_uneven;
     } else if (summary.status == "stalled") {
       summary.message = explain_switched_diffusion(last, run.problem).value_or(summary.message);
     }
   }
-  march.save();
+  march.finish();
   if (summary.status.empty()) summary.status = "completed";
   summary.time = evolution->time();
   summary.fields = run.instruments.summarise(evolution->state());

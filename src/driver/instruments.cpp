@@ -8,11 +8,10 @@
 #include "kernels/core/mirror.hpp"
 #include "kernels/formula/instruction.hpp"
 #include "kernels/geometry/locator.hpp"
-#include "kernels/geometry/meshes.hpp"
 #include "kernels/geometry/remap.hpp"
+#include "kernels/geometry/summit.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/halo/ranks.hpp"
-#include "kernels/pde/revolution.hpp"
 
 namespace kinemesh {
 namespace {
@@ -29,32 +28,18 @@ Expression margin_of(const Expression& condition) {
 
 }  // namespace
 
-Volumes::Volumes(const Domain& domain)
-    : symmetry_(domain.symmetry), volumes_("instruments::volumes", domain.nodes) {
-  if (symmetry_ != SymmetryKind::slab) plane_areas_ = Array<>("instruments::areas", domain.nodes);
-}
-
-ConstField Volumes::of(ConstField mesh) const {
-  const int power = static_cast<int>(symmetry_);
-  if (power == 0) {
-    kernels::node_areas(mesh, volumes_);
-    return volumes_;
-  }
-  mesh.ny() == 1 ? kernels::shell_volumes(mesh, power, volumes_)
-                 : kernels::revolved_volumes(mesh, plane_areas_, volumes_);
-  kernels::scale(2 * M_PI * power, volumes_, volumes_);
-  return volumes_;
-}
-
 Instruments::Instruments(const Problem& problem)
     : problem_(problem), names_(problem.field_names()) {
   const Watch& watch = problem.watch;
   const Extent nodes = problem.domain.nodes;
   for (const int axis : {0, 1})
     periods_[axis] = nodes.periodic(axis) && !problem.grid ? problem.domain.width(axis) : 0;
+  if (problem.accuracy.order > 2 && !(watch.derived.empty() && watch.gauges.empty()))
+    wide_.emplace(nodes, problem.accuracy.order, Triple{periods_.x, periods_.y});
+  const WideDerivatives* wide = wide_ ? &*wide_ : nullptr;
   for (const Definition& definition : watch.derived) names_.push_back(definition.name);
   for (const Definition& definition : watch.derived)
-    derived_.emplace_back(std::vector{definition.formula.expression}, names_, nodes, true);
+    derived_.emplace_back(std::vector{definition.formula.expression}, names_, nodes, true, wide);
   if (!derived_.empty())
     extended_ = Array<>("instruments::fields", nodes, static_cast<int>(names_.size()));
   if (!derived_.empty() || !watch.gauges.empty())
@@ -68,8 +53,8 @@ Instruments::Instruments(const Problem& problem)
     gauges.push_back(gauge_name(gauges.size()));
   }
   if (!outputs.empty()) {
-    gauged_.emplace(outputs, names_, nodes, true);
-    volumes_.emplace(problem.domain);
+    gauged_.emplace(outputs, names_, nodes, true, wide);
+    volumes_.emplace(problem);
   }
   outputs.clear();
   for (const Definition& series : watch.series) outputs.push_back(series.formula.expression);
@@ -112,12 +97,9 @@ void Instruments::sample(const State& state, Snapshot& snapshot) const {
     places[n] = columns[n % columns.size()];
     places[grid.count() + n] = rows[n / columns.size()];
   }
-  const Axis& held = state.mesh.extent().axis(1);
-  const ConstField mesh = state.mesh.rows(held.begin, held.held());
   const int count = state.fields.components();
   const Array<> found("instruments::samples", grid, count + 1);
-  kernels::sample_with_gaps(mesh, kernels::enclose_cells(mesh),
-                            state.fields.rows(held.begin, held.held()), periods_,
+  kernels::sample_with_gaps(state.mesh, state.fields, periods_, problem_.accuracy.patch_points(),
                             upload("instruments::places", grid, places), found);
 
   const std::vector<double> gaps = download(found.slice(count));
@@ -133,18 +115,25 @@ void Instruments::sample(const State& state, Snapshot& snapshot) const {
   }
 }
 
-double Instruments::read(const Gauge& gauge, ConstField mesh, ConstField values) const {
+double Instruments::highest(Field values) const {
+  return wide_ ? kernels::summit(values, problem_.accuracy.patch_points())
+               : kernels::bounds(values).highest;
+}
+
+double Instruments::read(const Gauge& gauge, ConstField mesh, Field values) const {
   switch (gauge.kind) {
     case Gauge::integral:
       return kernels::weighted_sum(volumes_.value().of(mesh), values);
     case Gauge::maximum:
-      return kernels::bounds(values).highest;
+      return highest(values);
     case Gauge::minimum:
-      return kernels::bounds(values).lowest;
+      kernels::scale(-1, values, values);
+      return 0 - highest(values);
     case Gauge::probe:
       break;
   }
-  const auto [value, gap] = kernels::probe(mesh, values, periods_, gauge.place);
+  const auto [value, gap] =
+      kernels::probe(mesh, values, periods_, problem_.accuracy.patch_points(), gauge.place);
   return gap <= widest_gap ? value : NAN;
 }
 
@@ -162,10 +151,10 @@ Instruments::Readings Instruments::read(const State& state) const {
   return {values, stop};
 }
 
-std::vector<FieldSummary> Instruments::summarise(const State& state) const {
+std::vector<FieldSummary> Instruments::summarise(const State& state, int order) const {
   std::vector<FieldSummary> fields;
   if (problem_.unknowns.empty()) return fields;
-  const Volumes volumes(problem_.domain);
+  Volumes volumes(problem_, order);
   const ConstField weights = volumes.of(state.mesh);
   for (int c = 0; c < static_cast<int>(problem_.unknowns.size()); ++c) {
     if (problem_.is_hidden(c)) continue;

@@ -5,23 +5,12 @@
 #include <vector>
 
 #include "driver/report.hpp"
+#include "driver/volumes.hpp"
 #include "formula/evaluator.hpp"
 #include "formula/host_program.hpp"
 #include "problem/problem.hpp"
 
 namespace kinemesh {
-
-/// Each node's share of the domain. In a round body, that is of its whole volume.
-class Volumes {
- public:
-  explicit Volumes(const Domain& domain);
-  ConstField of(ConstField mesh) const;
-
- private:
-  SymmetryKind symmetry_;
-  Array<> volumes_;
-  Array<> plane_areas_;
-};
 
 /// Whether the condition to stop holds, and a number that passes through zero where it begins to.
 struct StopReading {
@@ -43,22 +32,28 @@ class Instruments {
   };
   Readings read(const State& state) const;
 
-  std::vector<FieldSummary> summarise(const State& state) const;
+  std::vector<FieldSummary> summarise(const State& state) const {
+    return summarise(state, problem_.accuracy.order);
+  }
+  /// With the integrals of the scheme of another order.
+  std::vector<FieldSummary> summarise(const State& state, int order) const;
 
  private:
   /// The state with the derived fields after its own.
   State extended(const State& state) const;
-  double read(const Gauge& gauge, ConstField mesh, ConstField values) const;
+  double read(const Gauge& gauge, ConstField mesh, Field values) const;
+  double highest(Field values) const;
   void sample(const State& state, Snapshot& snapshot) const;
 
   const Problem& problem_;
   std::vector<std::string> names_;  ///< of the extended state
   Vector periods_{0, 0};
+  std::optional<WideDerivatives> wide_;
   Array<> extended_;
   std::vector<Evaluator> derived_;
   Array<> scratch_;
   std::optional<Evaluator> gauged_;
-  std::optional<Volumes> volumes_;
+  mutable std::optional<Volumes> volumes_;
   std::optional<HostProgram> readings_;  ///< the series, the condition and its margin
 };
 

@@ -89,6 +89,10 @@ bool Oscillations::inspect(double time, ConstField state, const std::vector<Scal
       fields.push_back(c);
   }
   if (fields.empty()) return false;
+  if (run_.problem.accuracy.is_provisional) {
+    run_.summary.was_too_sharp = true;
+    throw Failure("stalled", "the solution oscillates from node to node; " + remedy(fields));
+  }
   run_.warn(
       "the solution oscillates",
       fmt::format(" from node to node{}; {}",

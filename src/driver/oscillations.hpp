@@ -17,7 +17,7 @@ class Oscillations {
   /// Data that are rough from the start are no fault of the scheme.
   void begin(ConstField state);
 
-  /// Warns, once, and returns whether a field zigzags.
+  /// Warns, once, and returns whether a field zigzags. A provisional attempt throws Failure.
   bool inspect(double time, ConstField state, const std::vector<Scale>& scales) const;
 
   void keep(Checkpoint& checkpoint);

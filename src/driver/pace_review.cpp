@@ -58,10 +58,17 @@ void PaceReview::look_for_chatter(const Pace& pace) {
   if (slow_looks_ >= 3) switches_.check(now);
 }
 
+/// The steps towards a blow-up shrink without end, but each stretch of them is a gain.
+bool PaceReview::has_doubled() {
+  const double magnitude = kernels::bounds(evolution_.state().fields).magnitude();
+  return magnitude > 2 * std::exchange(magnitude_, magnitude);
+}
+
 void PaceReview::review(const Pace& pace) {
   const double gained = steps_between_reviews * pace.step;
   const double horizon =
       std::max(10 * settings_.first_interval(), evolution_.time() - settings_.start);
+  if (is_line_ && has_doubled()) return;
   if (gained <= 1e-6 * horizon && pace.gain <= 0.25)
     evolution_.fail(fmt::format("{} steps have gained only {:.2g}", steps_between_reviews, gained));
   if (pace.steps_left > (is_line_ ? 5e5 : 2e4) && pace.gain < 0.6) warn_of(pace);

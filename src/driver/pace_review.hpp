@@ -41,6 +41,7 @@ class PaceReview {
   /// Of the `steps` since the mark, which then moves to the present.
   Pace measure(Mark& mark, int steps) const;
   void look_for_chatter(const Pace& pace);
+  bool has_doubled();
   void review(const Pace& pace);
   void warn_of(const Pace& pace);
 
@@ -54,6 +55,7 @@ class PaceReview {
   Mark glance_;
   Mark look_;
   int slow_looks_ = 0;
+  double magnitude_ = 0;  ///< of the fields, at the last review
 };
 
 }  // namespace kinemesh

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "driver/errors.hpp"
+#include "driver/estimates.hpp"
 #include "driver/run_context.hpp"
 
 namespace kinemesh {
@@ -18,6 +19,13 @@ class Evolution {
   virtual double time() const = 0;
 
   virtual State state() const = 0;
+
+  /// Of each unknown, with all the values that it has taken.
+  virtual std::vector<Scale> scales() const = 0;
+  /// For the steps from now on, in place of that of the settings.
+  virtual void set_tolerance(double tolerance) = 0;
+  /// Only where the error is transported.
+  virtual ErrorField error() const = 0;
 
   /// One step, which ends at `end` or before it, or where the condition to stop comes to hold.
   /// Throws Failure, or InputError for a formula that has turned unusable; the state then stays
@@ -73,6 +81,8 @@ class Settling {
   virtual State state() const = 0;
   virtual Snapshot snapshot() const = 0;
   virtual Imbalance imbalance(int unknown) const = 0;
+  /// Of the steady state last found, where the error is transported.
+  virtual ErrorField error() = 0;
   /// Throws InputError if a formula cannot be used in the present state.
   virtual void check() const = 0;
   /// Adds the mesh's quality and the counts to the run's summary.
@@ -114,6 +124,11 @@ class FirstMesh {
   double time_;
   GivenFields at_start_;
 };
+
+/// Adapts the mesh for a run in time, and hands it on.
+std::unique_ptr<Evolution> set_off(RunContext& run, std::unique_ptr<FirstMesh> mesh);
+/// False if the observer stops the run. Throws Failure if there is none to be found.
+bool find_steady_state(RunContext& run, Settling& settling);
 
 /// The three kinds of run. All fill in its summary.
 void adapt(RunContext& run, std::unique_ptr<FirstMesh> mesh);

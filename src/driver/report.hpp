@@ -30,6 +30,7 @@ struct Snapshot {
   std::vector<std::vector<double>> samples{};  ///< of each field, at those points
   std::vector<double> z{};                     ///< only in 3D
   std::vector<double> sample_rows{};  ///< in 2D: the y of the samples, whose x are those points
+  std::vector<std::pair<std::string, double>> estimated_errors{};  ///< in the L2 norm
 
   const std::vector<double>& coordinate(int axis) const {
     return axis == 0 ? x : (axis == 1 ? y : z);
@@ -63,6 +64,7 @@ struct Progress {
   const char* phase = "";  ///< "adapting" or "solving"
   double fraction = 0;     ///< of this phase; an estimate while adapting
   int steps = 0;
+  int attempt = 0;  ///< its number, if the run may have several
 };
 
 /// Against an unknown's exact solution, at the nodes.
@@ -73,6 +75,22 @@ struct SolutionError {
   double integrated_l2 = 0;  ///< over the whole run, Huang (36)
 
   void keep(Checkpoint& checkpoint) { checkpoint.keep(l2, max, integrated_l2); }
+};
+
+/// Of an unknown, at the nodes.
+struct EstimatedError {
+  std::string field;
+  double l2 = 0;                ///< at the last time
+  double relative = 0;          ///< then too: its root mean square, over the field's range so far
+  double largest_relative = 0;  ///< at any output
+};
+
+/// One of the runs from the start that a case has taken.
+struct AttemptSummary {
+  std::array<int, 2> nodes;
+  int order;
+  double relative_error;  ///< the largest that was estimated; NaN if the attempt was given up
+  double seconds;
 };
 
 /// The L2 error of a given field's piecewise multilinear interpolant.
@@ -105,11 +123,19 @@ struct Summary {
   std::vector<FieldSummary> fields;
   std::vector<std::pair<std::string, double>> series;  ///< their last values
   std::vector<SolutionError> errors;
+  std::vector<EstimatedError> estimated_errors;
+  bool estimate_is_trusted = true;
+  int order = 0;                         ///< in space, if there are equations
+  std::vector<AttemptSummary> attempts;  ///< the last is the one that all else describes
+  // What has gone wrong, for the next attempt to mend.
+  bool was_too_sharp = false;
+  bool mesh_was_uneven = false;
+  bool ends_by_nature = false;  ///< the solution, as one that blows up does
   std::vector<InterpolationError> interpolation_errors;
   int ranks = 1;
   Tally work;  ///< of this process's part of the run; of each count, the largest of any rank
   double seconds = 0;
-  std::vector<std::pair<std::string, double>> seconds_in;  ///< "monitor", "mesh", "pde", "output"
+  std::vector<std::pair<std::string, double>> seconds_in;  ///< by Stopwatch::names
 
   bool succeeded() const { return status == "converged" || status == "completed"; }
 };
@@ -130,6 +156,29 @@ class Observer {
   virtual void warn(const std::string& /*warning*/) {}
   /// Called after every step. False stops the run, which then saves its last state.
   virtual bool proceed(const Progress& /*progress*/) { return true; }
+  /// All that was saved, traced and recorded is void: another attempt begins, as `news` says.
+  virtual void start_over(const std::string& /*news*/) {}
+};
+
+/// Passes everything on to another observer.
+class Forwarder : public Observer {
+ public:
+  explicit Forwarder(Observer& next) : next_(next) {}
+
+  void save(const Snapshot& snapshot) override { next_.save(snapshot); }
+  void trace(double time, const std::vector<double>& x) override { next_.trace(time, x); }
+  void record(double time, const std::vector<double>& readings) override {
+    next_.record(time, readings);
+  }
+  void secure(const std::function<void(Checkpoint&)>& record, bool is_last) override {
+    next_.secure(record, is_last);
+  }
+  void warn(const std::string& warning) override { next_.warn(warning); }
+  bool proceed(const Progress& progress) override { return next_.proceed(progress); }
+  void start_over(const std::string& news) override { next_.start_over(news); }
+
+ private:
+  Observer& next_;
 };
 
 }  // namespace kinemesh

@@ -43,7 +43,14 @@ void RunContext::save(Snapshot snapshot) {
     if (c < snapshot.samples.size()) snapshot.samples.erase(snapshot.samples.begin() + c);
   }
   if (problem.grid) turn_back(problem.grid->orientation, snapshot);
+  for (const EstimatedError& error : summary.estimated_errors)
+    snapshot.estimated_errors.emplace_back(error.field, error.l2);
   observer.save(snapshot);
+}
+
+void RunContext::fail_on_uneven_mesh(double time) {
+  summary.mesh_was_uneven = true;
+  throw uneven_mesh(problem, time);
 }
 
 bool RunContext::record(const State& state) {

@@ -12,16 +12,28 @@
 
 namespace kinemesh {
 
+class FirstMesh;
+
 /// What all kinds of run share.
 struct RunContext {
-  RunContext(const Problem& to_solve, Observer& watcher)
-      : problem(to_solve), observer(watcher), names(problem.field_names()), instruments(problem) {}
+  using MakeFirstMesh = std::unique_ptr<FirstMesh> (*)(RunContext& run);
 
-  /// Adds the domain's periods, and leaves out the hidden fields.
+  /// Only a run with a twin needs `make`.
+  RunContext(const Problem& to_solve, Observer& watcher, MakeFirstMesh make = nullptr)
+      : problem(to_solve),
+        observer(watcher),
+        make_first_mesh(make),
+        names(problem.field_names()),
+        instruments(problem) {}
+
+  /// Adds the domain's periods and the estimated errors, and leaves out the hidden fields.
   void save(Snapshot snapshot);
 
   /// Of each topic only once. The warning is the topic, followed by the details.
   void warn(const std::string& topic, const std::string& details);
+
+  /// Throws the Failure of a mesh that does not suit the order.
+  [[noreturn]] void fail_on_uneven_mesh(double time);
 
   /// Passes the series' values in a state on to the observer. Returns whether the run is to stop.
   bool record(const State& state);
@@ -29,6 +41,7 @@ struct RunContext {
   Stopwatch watch;
   const Problem& problem;
   Observer& observer;
+  MakeFirstMesh make_first_mesh;
   std::vector<std::string> names;
   Instruments instruments;
   StopReading last_stop{};  ///< as last recorded

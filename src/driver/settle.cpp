@@ -8,6 +8,8 @@
 #include "driver/diagnosis.hpp"
 #include "driver/oscillations.hpp"
 #include "driver/phases.hpp"
+#include "driver/resolution.hpp"
+#include "driver/twin.hpp"
 #include "formula/survey.hpp"
 #include "kernels/core/runtime.hpp"
 #include "problem/equations.hpp"
@@ -133,7 +135,19 @@ class Continuation {
   double growth_ = 10;
 };
 
-/// False if the observer stops the run.
+void estimate(RunContext& run, Settling& settling, const std::vector<Scale>& scales) {
+  const Stopwatch::Lap lap(run.watch, Stopwatch::estimate);
+  Estimates estimates(run);
+  Resolution(run, estimates).inspect(settling.state(), scales, true);
+  const Estimator estimator = run.problem.accuracy.estimator;
+  if (estimator == Estimator::transport) estimates.take(0, settling.error(), scales);
+  if (estimator == Estimator::twin)
+    estimates.take(0, Twin(run).error_of(settling.state()), scales);
+  estimates.judge();
+}
+
+}  // namespace
+
 bool find_steady_state(RunContext& run, Settling& settling) {
   constexpr double settled = 0.02;  // cells
   Continuation continuation(run, settling);
@@ -157,8 +171,6 @@ bool find_steady_state(RunContext& run, Settling& settling) {
   return continuation.converge(1e-7, false, 1);
 }
 
-}  // namespace
-
 void settle(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
   const Profiled region("settle");
   Summary& summary = run.summary;
@@ -181,6 +193,7 @@ void settle(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
     scales[c] = {kernels::bounds(state.fields.slice(c)),
                  1e-3 * kernels::bounds(state.fields).magnitude()};
   Oscillations(run).inspect(0, state.fields, scales);
+  if (summary.succeeded()) estimate(run, *settling, scales);
   SolutionErrors errors(run.problem);
   errors.measure(state, 0);
   summary.errors = errors.result();

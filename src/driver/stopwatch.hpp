@@ -13,8 +13,8 @@ namespace kinemesh {
 /// Shares the time of a run out among its parts. A part inside another is counted alone.
 class Stopwatch {
  public:
-  enum Part { monitor, mesh, pde, output, other };
-  static constexpr const char* names[] = {"monitor", "mesh", "pde", "output"};
+  enum Part { monitor, mesh, pde, output, estimate, other };
+  static constexpr const char* names[] = {"monitor", "mesh", "pde", "output", "estimate"};
 
   /// Counts for a part as long as it lives, and shows it to Kokkos Tools.
   class Lap {

@@ -9,20 +9,28 @@
 namespace kinemesh {
 
 Evaluator::Evaluator(const std::vector<Expression>& outputs,
-                     const std::vector<std::string>& field_names, Extent nodes, bool refines_walls)
-    : program_(outputs, field_names, nodes.dimensions()), refines_walls_(refines_walls) {
+                     const std::vector<std::string>& field_names, Extent nodes, bool refines_walls,
+                     const WideDerivatives* wide)
+    : program_(outputs, field_names, nodes.dimensions()),
+      refines_walls_(refines_walls),
+      wide_(wide) {
   const auto count = static_cast<int>(field_names.size());
-  if (program_.reads_gradients())
+  if (program_.reads_gradients() || (wide != nullptr && program_.reads_hessians()))
     gradients_ = Array<>("gradients", nodes, nodes.dimensions() * count);
   if (program_.reads_hessians())
     hessians_ = Array<>("hessians", nodes, symmetric_entries(nodes.dimensions()) * count);
 }
 
 void Evaluator::evaluate(const State& state, Field results) const {
-  if (program_.reads_gradients()) kernels::gradients(state.mesh, state.fields, gradients_);
-  if (program_.reads_gradients() && refines_walls_)
-    kernels::refine_wall_gradients(state.mesh, state.fields, gradients_);
-  if (program_.reads_hessians()) kernels::hessians(state.mesh, state.fields, hessians_);
+  if (wide_ != nullptr) {
+    if (gradients_.components() > 0) wide_->gradients(state.mesh, state.fields, gradients_);
+    if (program_.reads_hessians()) wide_->hessians(state.mesh, gradients_, hessians_);
+  } else {
+    if (program_.reads_gradients()) kernels::gradients(state.mesh, state.fields, gradients_);
+    if (program_.reads_gradients() && refines_walls_)
+      kernels::refine_wall_gradients(state.mesh, state.fields, gradients_);
+    if (program_.reads_hessians()) kernels::hessians(state.mesh, state.fields, hessians_);
+  }
   program_.evaluate(results.nodes(), {state.time, state.mesh, state.fields, gradients_, hessians_},
                     results);
 }

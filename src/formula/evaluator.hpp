@@ -6,6 +6,7 @@
 #include "formula/allowed.hpp"
 #include "formula/formula.hpp"
 #include "formula/program.hpp"
+#include "grid/wide_derivatives.hpp"
 
 namespace kinemesh {
 
@@ -23,15 +24,17 @@ struct State {
 /// Evaluates expressions on meshes of one size, with the derivatives of the fields that they read.
 class Evaluator {
  public:
-  /// Gradients on the walls are of first order, unless they are to be refined.
+  /// Gradients on the walls are of first order, unless they are to be refined. With `wide`,
+  /// which must outlive it, all derivatives are that one's.
   Evaluator(const std::vector<Expression>& outputs, const std::vector<std::string>& field_names,
-            Extent nodes, bool refines_walls = false);
+            Extent nodes, bool refines_walls = false, const WideDerivatives* wide = nullptr);
 
   void evaluate(const State& state, Field results) const;
 
  private:
   Program program_;
   bool refines_walls_;
+  const WideDerivatives* wide_;
   Array<> gradients_;
   Array<> hessians_;
 };

@@ -9,11 +9,6 @@
 namespace kinemesh {
 namespace {
 
-/// A function of x, y and t, times whatever else.
-struct Product {
-  Expression known;
-  Expression rest;
-};
 using Sum = std::vector<Product>;
 
 constexpr std::size_t most_products = 64;
@@ -61,6 +56,8 @@ Sum combined(const Expression& term, const std::vector<Sum>& operands) {
   }
 }
 
+}  // namespace
+
 Sum products_of(const Expression& source) {
   std::unordered_map<const void*, Sum> sums;
   for (const Expression& known : largest_terms_of(source, is_place_or_time))
@@ -79,8 +76,6 @@ Sum products_of(const Expression& source) {
   }
   return sums.at(source.identity());
 }
-
-}  // namespace
 
 std::optional<Expression> RoughFactors::set_apart(const Expression& term, const Region& region) {
   bool is_set_apart = false;

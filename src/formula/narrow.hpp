@@ -10,6 +10,15 @@
 
 namespace kinemesh {
 
+/// A function of x, y and t, times whatever else.
+struct Product {
+  Expression known;
+  Expression rest;
+};
+
+/// Whose sum is the term.
+std::vector<Product> products_of(const Expression& source);
+
 /// The rough factors of some sources or fluxes. They are functions of x, y and t, whose means round
 /// each node or along each face those terms read as further variables.
 class RoughFactors {

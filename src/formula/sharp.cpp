@@ -28,6 +28,15 @@ void for_each_term_of(const std::string& variable, const Expression& expression,
   }
 }
 
+bool passes_through(std::initializer_list<Operation> operations, const Expression& expression,
+                    const std::string& variable) {
+  bool passes = false;
+  for_each_term_of(variable, expression, [&](const Expression& term, const auto& /*reads*/) {
+    passes = passes || std::count(operations.begin(), operations.end(), term.operation()) > 0;
+  });
+  return passes;
+}
+
 }  // namespace
 
 Expression without_gradients(const Expression& expression, const std::vector<std::string>& fields) {
@@ -59,13 +68,14 @@ std::optional<Expression> unless_polynomial(const Expression& source, const std:
 }
 
 bool may_jump(const Expression& expression, const std::string& variable) {
-  constexpr Operation steps[] = {Operation::sign,       Operation::floor, Operation::less,
-                                 Operation::less_equal, Operation::equal, Operation::not_equal};
-  bool jumps = false;
-  for_each_term_of(variable, expression, [&](const Expression& term, const auto& /*reads*/) {
-    jumps = jumps || std::count(std::begin(steps), std::end(steps), term.operation()) > 0;
-  });
-  return jumps;
+  return passes_through({Operation::sign, Operation::floor, Operation::less, Operation::less_equal,
+                         Operation::equal, Operation::not_equal},
+                        expression, variable);
+}
+
+bool may_kink(const Expression& expression, const std::string& variable) {
+  return may_jump(expression, variable) ||
+         passes_through({Operation::abs, Operation::min, Operation::max}, expression, variable);
 }
 
 }  // namespace kinemesh

@@ -19,5 +19,7 @@ std::optional<Expression> unless_polynomial(const Expression& source, const std:
 
 /// Whether a comparison, a sign or a floor in the expression reads the variable.
 bool may_jump(const Expression& expression, const std::string& variable);
+/// The same, or a magnitude, a least or a greatest value.
+bool may_kink(const Expression& expression, const std::string& variable);
 
 }  // namespace kinemesh

@@ -13,8 +13,11 @@ namespace {
 /// Calls visit(x, y) for patches that hold two cells of the uniform mesh each way, or
 /// more if it is fine, since an adapted mesh has such cells.
 template <class Visit>
-void for_each_patch(const Domain& box, const Visit& visit) {
-  const auto count = [&](int axis) { return std::clamp(box.nodes[axis] / 2, 1, 32); };
+void for_each_patch(const Region& region, const Visit& visit) {
+  const Domain& box = region.box;
+  const auto count = [&](int axis) {
+    return std::clamp(box.nodes[axis] / 2, 1, region.most_patches);
+  };
   const auto side = [&](int axis, int n) {
     const double width = box.width(axis) / count(axis);
     const double overlap = n > 0 ? 1e-6 : 0;  // so that no kink hides between two patches
@@ -32,7 +35,7 @@ bool has_rough_step(const Expression& known, const Region& region) {
   for (const double time : times_to_try(known, region)) {
     std::vector<double> doubts(program.code().length);
     std::vector<double> sizes(doubts.size());
-    for_each_patch(region.box, [&](Enclosure x, Enclosure y) {
+    for_each_patch(region, [&](Enclosure x, Enclosure y) {
       run(program.code(), x, y, Enclosure(time), NoFields{}, [&](int n, Enclosure values) {
         doubts[n] = std::max(doubts[n], values.doubt);
         sizes[n] = std::max(sizes[n], values.magnitude());
@@ -87,6 +90,11 @@ std::vector<Expression> largest_terms_of(
   return largest;
 }
 
+Expression laps_along(int axis, const Domain& box) {
+  const Expression way = Expression::variable(axis == 0 ? "x" : "y") - box.lower.at(axis);
+  return call(Operation::floor, way / box.width(axis));
+}
+
 bool is_place_or_time(const std::string& variable) {
   return variable == "x" || variable == "y" || variable == "t";
 }
@@ -114,7 +122,7 @@ bool is_rough(const Expression& expression, const Region& region) {
 std::array<double, 2> bounds_of(const Expression& known, const Region& region) {
   const ScalarProgram program(known);
   Enclosure all{HUGE_VAL, -HUGE_VAL};
-  for_each_patch(region.box, [&](Enclosure x, Enclosure y) {
+  for_each_patch(region, [&](Enclosure x, Enclosure y) {
     all = enclosures::hull(all, run(program.code(), x, y, Enclosure(region.start, region.end)));
   });
   return {all.lowest, all.highest};

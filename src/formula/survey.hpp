@@ -16,6 +16,7 @@ struct Region {
   Domain box;
   double start = 0;
   double end = 0;
+  int most_patches = 32;  ///< along each axis, over which a formula is bounded
 };
 
 /// The n-th of some shares in (0, 1) that avoid round numbers. Each of four axes has its own.
@@ -27,6 +28,9 @@ std::vector<double> times_to_try(const Expression& expression, const Region& reg
 /// The largest terms that have variables, and only such as `is_allowed` accepts.
 std::vector<Expression> largest_terms_of(const Expression& expression,
                                          const std::function<bool(const std::string&)>& is_allowed);
+
+/// How many whole periods x or y lies beyond the lower end of a periodic box.
+Expression laps_along(int axis, const Domain& box);
 
 bool is_place_or_time(const std::string& variable);
 /// Whether a term is a field, or a derivative of one.

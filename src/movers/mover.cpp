@@ -14,7 +14,7 @@ std::unique_ptr<Mover> make_in_box(const MoverRequest& request) {
   if (request.settings.coarsening == 1 || method.is(MethodInfo::still)) return method.make(request);
   MoverRequest coarse = request;
   coarse.domain.nodes = coarsened(request.domain.nodes, request.settings.coarsening);
-  return make_two_level_mover(request.domain, method.make(coarse));
+  return make_two_level_mover(request, method.make(coarse));
 }
 
 }  // namespace

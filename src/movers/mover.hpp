@@ -126,7 +126,8 @@ std::unique_ptr<Mover> make_mover(const MoverRequest& request);
 // It wraps the method's mover in these, as the settings ask.
 
 /// Solves on the nodes of `domain`, and lets `coarse` move a mesh with fewer.
-std::unique_ptr<Mover> make_two_level_mover(const Domain& domain, std::unique_ptr<Mover> coarse);
+std::unique_ptr<Mover> make_two_level_mover(const MoverRequest& request,
+                                            std::unique_ptr<Mover> coarse);
 
 /// Gives the nodes of each mesh line across a film the mean of their coordinates along `axis`.
 std::unique_ptr<Mover> make_film_mover(const Domain& domain, int axis, std::unique_ptr<Mover> free);

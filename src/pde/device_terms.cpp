@@ -1,6 +1,7 @@
 #include "pde/device_terms.hpp"
 
 #include "formula/compiler.hpp"
+#include "formula/divergence.hpp"
 #include "problem/problem.hpp"
 
 namespace kinemesh {
@@ -44,6 +45,27 @@ class TypedTerms : public DeviceTerms {
 
 }  // namespace
 
+DomainShape shape_of(const Problem& problem) {
+  const Domain& domain = problem.domain;
+  DomainShape shape{domain.nodes, problem.grid ? Triple{} : domain.halo().periods,
+                    domain.symmetry != SymmetryKind::slab};
+  const double width = problem.region().box.width(0);
+  for (int side = 0; shape.is_round && side < 2 * domain.dimensions(); ++side) {
+    if (domain.nodes.periodic(side / 2) || problem.wall_speeds.at(side)) continue;
+    double radius = side == left ? domain.lower[0] : domain.upper[0];
+    if (problem.grid) {
+      radius = 0;
+      const Box wall = problem.grid->extent.nodes_on(static_cast<Side>(side));
+      for (int j = wall[1].first; j < wall[1].end; ++j) {
+        for (int i = wall[0].first; i < wall[0].end; ++i)
+          radius = std::max(radius, problem.grid->coordinates[j * domain.nodes.nx() + i]);
+      }
+    }
+    shape.on_axis.at(side) = radius <= 1e-12 * width;
+  }
+  return shape;
+}
+
 PdeSystem system_of(const Problem& problem) {
   PdeSystem system{problem.unknowns,
                    problem.field_names(),
@@ -55,6 +77,22 @@ PdeSystem system_of(const Problem& problem) {
                    problem.domain.symmetry != SymmetryKind::slab};
   for (int side = 0; side < side_count; ++side)
     system.moving_walls.at(side) = problem.wall_speeds.at(side).has_value();
+  system.order = problem.accuracy.order;
+  system.is_smooth = problem.accuracy.is_smooth;
+  system.transports_error = problem.accuracy.estimator == Estimator::transport;
+  system.is_still = problem.method().is(MethodInfo::still) && !problem.has_moving_walls();
+  const DomainShape shape = shape_of(problem);
+  system.periods = shape.periods;
+  system.on_axis = shape.on_axis;
+
+  const auto definitions = definitions_of(problem.givens);
+  for (int c = 0; c < static_cast<int>(problem.unknowns.size()); ++c) {
+    const Terms& terms = problem.unknowns[c].terms;
+    const std::array flux{terms.flux(0).expression.with(definitions),
+                          terms.flux(1).expression.with(definitions)};
+    if (is_solenoidal({flux[0], flux[1]}, system.field_names, problem.region()))
+      system.solenoidal_fluxes[c] = flux;
+  }
   return system;
 }
 

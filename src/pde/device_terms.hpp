@@ -6,7 +6,9 @@
 #include <vector>
 
 #include "formula/evaluator.hpp"
+#include "pde/tableau.hpp"
 #include "pde/term_layout.hpp"
+#include "pde/wide/geometry.hpp"
 
 namespace kinemesh {
 
@@ -45,9 +47,22 @@ struct PdeSystem {
   bool is_steady = false;
   bool is_round = false;  ///< a body of revolution
   std::array<bool, side_count> moving_walls{};
+
+  int order = 2;           ///< in space
+  bool is_smooth = false;  ///< see problem/accuracy.hpp
+  bool transports_error = false;
+  bool is_still = false;  ///< whether the mesh is the same throughout
+  Triple periods{};
+  std::array<bool, side_count> on_axis{};
+  /// Of the unknowns that have one: a flux that varies in space without a divergence.
+  std::map<int, std::array<Expression, 2>> solenoidal_fluxes{};
+
+  DomainShape shape() const { return {nodes, periods, is_round, on_axis}; }
+  const Tableau& tableau() const { return is_smooth ? esdirk34 : sdirk3; }
 };
 
 struct Problem;
+DomainShape shape_of(const Problem& problem);
 PdeSystem system_of(const Problem& problem);
 
 std::shared_ptr<const DeviceTerms> compile_terms(const PdeSystem& system);

@@ -22,9 +22,17 @@ bool EulerStepper::attempt(const TimeStep& step) {
   walls_.choose_time(step.start, step.from);
   enter_stage(step.start);
   newton_.begin(trial_state());
-  return newton_.solve_patiently(
-      {step.start, step.length, volumes_, walls_, fields(), nothing_, trial_, is_stabilised_},
-      trial_scales_);
+  step_ = step;
+  return (is_stabilised_ || volumes_.is_even()) && newton_.solve_patiently(stage(), trial_scales_);
+}
+
+Stage EulerStepper::stage() const {
+  return {step_.start, step_.length, volumes_, walls_, fields(), nothing_, trial_, is_stabilised_};
+}
+
+void EulerStepper::find_error() {
+  kernels::copy(all_fields(), trial_);
+  transport_.value().settle(stage(), newton_);
 }
 
 double EulerStepper::change() const {

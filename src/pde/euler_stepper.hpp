@@ -20,6 +20,8 @@ class EulerStepper final : public Stepper {
   bool attempt(const TimeStep& step) override;
   /// The largest of the last attempt, as a share of its field's range.
   double change() const;
+  /// Of a steady state that was just accepted, for transport() to hold.
+  void find_error();
 
   int newton_iterations() const override { return newton_.iterations(); }
   Imbalance imbalance(int c) const override { return newton_.imbalance(c); }
@@ -27,7 +29,9 @@ class EulerStepper final : public Stepper {
  private:
   void check_terms(const State& state) const override { newton_.check(state); }
   ConstField estimate_error() override { return nothing_; }
+  Stage stage() const;
 
+  TimeStep step_{};
   Newton newton_;
   Array<> nothing_;
   Array<> change_;

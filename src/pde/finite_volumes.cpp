@@ -72,7 +72,7 @@ class FiniteVolumes : public StageEquations {
   }
 
   void level(const Stage& stage) override {
-    matrix_.set_volumes(stage.volumes.geometry().stage_area);
+    matrix_.set_volumes(stage.volumes.held());
     for (int c = 0; c < count_; ++c) {
       if (system_.unknowns[c].level != Unknown::Level::zero_mean) continue;
       matrix_.shift(-matrix_.mean(stage.fields.slice(c)), stage.fields.slice(c));
@@ -91,10 +91,17 @@ class FiniteVolumes : public StageEquations {
         evaluate(stage);  // the assembly has changed some slopes
         assemble(stage, c, is_first, residual.slice(c));
       }
-      if (!system_.unknowns[c].floats()) continue;
-      rows_[c].lost_mean = matrix_.mean(residual.slice(c));
-      matrix_.shift(-rows_[c].lost_mean, residual.slice(c));
+      rows_[c].lost_mean = take_off_mean(c, residual.slice(c));
     }
+  }
+
+  double factor(int c) const override { return rows_[c].factor; }
+
+  double take_off_mean(int c, Field values) const override {
+    if (!system_.unknowns[c].floats()) return 0;
+    const double mean = matrix_.mean(values);
+    matrix_.shift(-mean, values);
+    return mean;
   }
 
   Operator& jacobian() override { return matrix_; }
@@ -125,12 +132,12 @@ class FiniteVolumes : public StageEquations {
         equation.u = values_.at_nodes(storage);
         equation.start = rows_[c].first_storage;
       }
-      kernels::stage_increment(stage.volumes.geometry().stage_area, equation, result.slice(c));
+      kernels::stage_increment(stage.volumes.held(), equation, result.slice(c));
     }
   }
 
   void rate(const Stage& stage, Field result) override {
-    units_.resize(count_, 1);
+    units_.assign(count_, 1);
     evaluate(stage);
     for (int c = 0; c < count_; ++c) {
       const Field own = result.slice(c);
@@ -139,8 +146,12 @@ class FiniteVolumes : public StageEquations {
         continue;
       }
       const Parts parts = parts_of(stage, c);
-      write_residual(parts, c, own);
-      kernels::add_wall_residual(parts.geometry, parts.equation, parts.walls, own);
+      if (system_.cut > 0 || rows_[c].added.components() > 0) {
+        assemble(stage, c, true, own);
+      } else {
+        write_residual(parts, c, own);
+        kernels::add_wall_residual(parts.geometry, parts.equation, parts.walls, own);
+      }
       kernels::multiply_values(own, parts.geometry.stage_area, own);
       kernels::scale(units_[c] / parts.equation.weight, own, own);
       if (parts.inertia) kernels::divide_unless_zero(own, parts.inertia->capacity, own);

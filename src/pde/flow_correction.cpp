@@ -3,7 +3,6 @@
 #include <array>
 
 #include "formula/compiler.hpp"
-#include "formula/divergence.hpp"
 #include "formula/narrow.hpp"
 #include "kernels/formula/quadrature.hpp"
 #include "kernels/pde/face_flow.hpp"
@@ -73,10 +72,9 @@ Expression excess(const Pair& flux, const Pair& averaged, Scheme scheme, bool is
 }
 
 /// With the fields' means, or with those of the side that it carries an upwind field away from.
-Expression correction(const Unknown& unknown, const Pair& averaged, const PdeSystem& system) {
-  const Expression before =
-      excess({unknown.terms.flux(0).expression, unknown.terms.flux(1).expression}, averaged,
-             unknown.scheme, system.is_round);
+Expression correction(const Unknown& unknown, const Pair& flux, const Pair& averaged,
+                      const PdeSystem& system) {
+  const Expression before = excess(flux, averaged, unknown.scheme, system.is_round);
   Replacements other;
   for (const std::string& field : system.field_names) {
     const Expression next = Expression::variable(after(field));
@@ -98,18 +96,14 @@ FlowCorrection::FlowCorrection(Scheme scheme, const PdeSystem& system, const Reg
   const Extent nodes = system.nodes;
   std::vector<Expression> outputs;
   RoughFactors rough;
-  const auto averaged = [&](const Formula& flux) {
-    return rough.set_apart(flux.expression, region).value_or(flux.expression);
+  const auto averaged = [&](const Expression& flux) {
+    return rough.set_apart(flux, region).value_or(flux);
   };
-  for (int c = 0; c < static_cast<int>(unknowns.size()); ++c) {
-    const Unknown& unknown = unknowns[c];
-    const Formula along_x = unknown.terms.flux(0);
-    const Formula along_y = unknown.terms.flux(1);
-    if (unknown.scheme != scheme ||
-        !is_solenoidal({along_x.expression, along_y.expression}, field_names, region))
-      continue;
+  for (const auto& [c, flux] : system.solenoidal_fluxes) {
+    if (unknowns[c].scheme != scheme || system.order > 2) continue;
     corrected_.push_back(c);
-    outputs.push_back(correction(unknown, {averaged(along_x), averaged(along_y)}, system));
+    outputs.push_back(
+        correction(unknowns[c], flux, {averaged(flux[0]), averaged(flux[1])}, system));
   }
   if (outputs.empty()) return;
   program_.emplace(places_on_faces(field_names, rough.names()), outputs);

@@ -2,12 +2,15 @@
 
 #include <array>
 #include <map>
+#include <optional>
+#include <utility>
 
 #include "kernels/core/algebra.hpp"
 #include "kernels/geometry/meshes.hpp"
 #include "kernels/pde/control_volumes.hpp"
 #include "kernels/pde/finite_volumes.hpp"
 #include "kernels/pde/revolution.hpp"
+#include "pde/device_terms.hpp"
 
 namespace kinemesh {
 
@@ -22,17 +25,18 @@ struct TimeStep {
 /// The control volumes at any moment of a time step.
 class MovingVolumes {
  public:
-  /// With `is_round`, those of kernels/pde/revolution.hpp.
-  explicit MovingVolumes(Extent nodes, bool is_round = false)
-      : mesh_("volumes::mesh", nodes, 2),
-        velocity_("volumes::velocity", nodes, 2),
-        faces_("volumes::faces", nodes, 2 * kernels::face_components),
-        area_("volumes::area", nodes),
-        area_curvature_("volumes::area_curvature", nodes),
-        stage_area_("volumes::stage_area", nodes) {
-    if (!is_round) return;
-    plane_area_ = Array<>("volumes::plane_area", nodes);
-    for (Array<>& end : end_volumes_) end = Array<>("volumes::end", nodes);
+  explicit MovingVolumes(const PdeSystem& system)
+      : is_still_(system.is_still),
+        mesh_("volumes::mesh", system.nodes, 2),
+        velocity_("volumes::velocity", system.nodes, 2),
+        faces_("volumes::faces", system.nodes, 2 * kernels::face_components),
+        area_("volumes::area", system.nodes),
+        area_curvature_("volumes::area_curvature", system.nodes),
+        stage_area_("volumes::stage_area", system.nodes) {
+    if (system.order > 2) wide_.emplace(system.shape(), SchemeOrder{system.order});
+    if (!system.is_round) return;
+    plane_area_ = Array<>("volumes::plane_area", system.nodes);
+    for (Array<>& end : end_volumes_) end = Array<>("volumes::end", system.nodes);
   }
 
   void begin(const TimeStep& step) {
@@ -54,6 +58,8 @@ class MovingVolumes {
   void measure(double share_of_step) {
     kernels::blend_meshes(step_.from, step_.to, share_of_step, mesh_);
     kernels::measure_faces(mesh_, velocity_, faces_);
+    if (wide_ && !(std::exchange(is_measured_, true) && is_still_))
+      wide_->measure(mesh_, velocity_);
     if (!is_round()) return kernels::node_areas(mesh_, area_);
     span_ = {(0.5 - share_of_step) * step_.length, step_.length};
     kernels::revolve_faces(mesh_, velocity_, span_, faces_);
@@ -72,7 +78,14 @@ class MovingVolumes {
     return {mesh_, faces_, area_, stage_area_, is_round() ? plane_area_ : area_, velocity_, span_};
   }
 
-  /// The same, with the faces that one unknown may have of its own.
+  /// Only above order 2.
+  const WideGeometry& wide() const { return wide_.value(); }
+  /// Whether the scheme can work on this mesh.
+  bool is_even() const { return !wide_ || wide_->is_even(); }
+  /// The volumes in which the scheme holds its amounts.
+  ConstField held() const { return wide_ ? wide_->volumes() : stage_area_; }
+
+  /// The same as geometry(), with the faces that one unknown may have of its own.
   kernels::StageGeometry geometry(int unknown) const {
     const auto own = own_faces_.find(unknown);
     kernels::StageGeometry result = geometry();
@@ -91,6 +104,9 @@ class MovingVolumes {
  private:
   bool is_round() const { return plane_area_.components() > 0; }
 
+  bool is_still_;
+  bool is_measured_ = false;
+  std::optional<WideGeometry> wide_;
   TimeStep step_{};
   kernels::StepSpan span_;
   Array<> mesh_;

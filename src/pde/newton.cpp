@@ -15,7 +15,7 @@ constexpr int most_held_back = 40;  // further ones, in which a sharp source sho
 }  // namespace
 
 Newton::Newton(const PdeSystem& system)
-    : equations_(make_finite_volumes(system)),
+    : equations_(system.order > 2 ? make_wide_volumes(system) : make_finite_volumes(system)),
       sharp_sources_(system),
       unknowns_(static_cast<int>(system.unknowns.size())),
       solver_(make_bicgstab(system.nodes, unknowns_)),
@@ -137,6 +137,20 @@ void Newton::filter(Field values) {
   equations_->weigh(values, residual_);
   if (!solve_linear({0.1, 0, 100, newton_tolerance})) return;
   for (int c = 0; c < unknowns_; ++c) kernels::scale(units_[c], update_.slice(c), values.slice(c));
+}
+
+bool Newton::improve(Field right_side, Field solution, double tolerance) {
+  for (int c = 0; c < unknowns_; ++c) {
+    equations_->take_off_mean(c, right_side.slice(c));
+    kernels::scale(1 / units_[c], solution.slice(c), update_.slice(c));
+  }
+  kernels::join_seams(update_);
+  equations_->jacobian().apply(update_, residual_);
+  kernels::combine(1, right_side, -1, residual_, residual_);
+  if (!solve_linear({tolerance, 0, 200, newton_tolerance})) return false;
+  for (int c = 0; c < unknowns_; ++c)
+    kernels::combine(1, solution.slice(c), units_[c], update_.slice(c), solution.slice(c));
+  return true;
 }
 
 // A field that should be zero, as by symmetry, holds the rounding errors of the others.

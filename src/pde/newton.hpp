@@ -43,6 +43,12 @@ class Newton {
   /// Applies the inverse of the last Jacobian, roughly, in place.
   void filter(Field values);
 
+  /// Solves the last linear system for another right side, in place of a guess whose residual is to
+  /// fall by this factor. That side must be scaled by the units and the factors.
+  bool improve(Field right_side, Field solution, double tolerance);
+  const std::vector<double>& units() const { return units_; }
+  double factor(int c) const { return equations_->factor(c); }
+
   /// The next solve builds its preconditioner anew, unless a costly one still serves.
   void refresh();
 

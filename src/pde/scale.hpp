@@ -21,6 +21,9 @@ struct Scale {
 
   double size() const { return values.magnitude() + coupled; }
 
+  /// A field that should be zero holds the rounding errors of the others, and has no range.
+  double range() const { return values.width() + 1e-9 * size(); }
+
   /// That share of the field's range, but no less than rounding leaves uncertain.
   double allowance(double share) const { return share * values.width() + 1e-13 * size(); }
 };

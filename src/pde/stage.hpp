@@ -52,6 +52,11 @@ class StageEquations {
   /// The size of the other unknowns' terms in an equation, in its own unknown's units.
   virtual double coupled_size(int c, const std::vector<Scale>& scales) const = 0;
 
+  /// By which an equation is multiplied, beyond its unknown's unit.
+  virtual double factor(int c) const = 0;
+  /// Of the equation of a field that floats; of any other, it takes off and returns zero.
+  virtual double take_off_mean(int c, Field values) const = 0;
+
   /// Ever more robust ones.
   virtual const std::vector<Effort>& efforts() const = 0;
   /// Builds a preconditioner. Returns whether that has spoilt the Jacobian, until the next
@@ -71,5 +76,7 @@ class StageEquations {
 
 /// Of second order.
 std::unique_ptr<StageEquations> make_finite_volumes(const PdeSystem& system);
+/// Of the system's order, which is higher.
+std::unique_ptr<StageEquations> make_wide_volumes(const PdeSystem& system);
 
 }  // namespace kinemesh

@@ -12,7 +12,7 @@ Stepper::Stepper(const StepperRequest& request)
     : unknowns_(static_cast<int>(request.system.unknowns.size())),
       subcells_(request.system, request.givens.definitions(), request.region),
       walls_(request.system),
-      volumes_(request.system.nodes, request.system.is_round),
+      volumes_(request.system),
       trial_("stepper::trial", request.system.nodes,
              static_cast<int>(subcells_.system().field_names.size())),
       givens_(request.givens),
@@ -30,6 +30,7 @@ Stepper::Stepper(const StepperRequest& request)
     began_flat_.push_back(scales_.back().values.width() == 0);
   }
   trial_scales_ = scales_;
+  if (request.system.transports_error) transport_.emplace(request.system);
 }
 
 double Stepper::error(double tolerance, double growth) {
@@ -52,6 +53,8 @@ void Stepper::accept() {
   std::swap(fields_, trial_);
   scales_ = trial_scales_;
 }
+
+bool Stepper::is_even() const { return volumes_.is_even(); }
 
 void Stepper::cross_jump(double time, ConstField mesh) {
   givens_.evaluate(time, mesh, fields_.slice(unknowns_, givens_.count()));

@@ -6,6 +6,7 @@
 
 #include "grid/checkpoint.hpp"
 #include "pde/device_terms.hpp"
+#include "pde/error_transport.hpp"
 #include "pde/given_fields.hpp"
 #include "pde/moving_volumes.hpp"
 #include "pde/scale.hpp"
@@ -38,6 +39,11 @@ class Stepper {
   /// The root mean square of the last attempt's local error, over what `tolerance` allows.
   /// A field that began flat has no range yet; it is granted `growth` times what it has reached.
   double error(double tolerance, double growth);
+
+  /// The error that has built up, if that is followed.
+  const std::optional<ErrorTransport>& transport() const { return transport_; }
+  /// Whether the mesh of the last attempt suited the scheme's order.
+  bool is_even() const;
 
   /// Where the last error() was largest.
   kernels::Node worst_node() const {
@@ -84,6 +90,7 @@ class Stepper {
   MovingVolumes volumes_;
   Array<> trial_;
   std::vector<Scale> trial_scales_;
+  std::optional<ErrorTransport> transport_;
 
  private:
   const GivenFields& givens_;

@@ -10,16 +10,6 @@ namespace {
 /// Of a source's integral, in each piece of a cell.
 constexpr double doubted_share = 3e-5;
 
-PdeSystem with_defined_fluxes(PdeSystem system,
-                              const std::map<std::string, Expression>& definitions) {
-  for (Unknown& unknown : system.unknowns) {
-    for (auto& [role, axis, formula] : unknown.terms) {
-      if (role == Role::flux) formula.expression = formula.expression.with(definitions);
-    }
-  }
-  return system;
-}
-
 }  // namespace
 
 Subcells::Subcells(const PdeSystem& system, const std::map<std::string, Expression>& definitions,
@@ -27,8 +17,9 @@ Subcells::Subcells(const PdeSystem& system, const std::map<std::string, Expressi
     : system_(system),
       visible_(static_cast<int>(system.field_names.size())),
       widths_(region.box.widths()),
-      central_flows_(Scheme::central, with_defined_fluxes(system, definitions), region),
-      upwind_flows_(Scheme::upwind, with_defined_fluxes(system, definitions), region) {
+      central_flows_(Scheme::central, system, region),
+      upwind_flows_(Scheme::upwind, system, region) {
+  if (system.order > 2) return;  // the wide schemes read all terms at points
   const std::vector<Unknown>& unknowns = system.unknowns;
   const std::vector<std::string>& field_names = system.field_names;
   const Extent nodes = system.nodes;

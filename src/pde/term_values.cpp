@@ -12,7 +12,6 @@
 #include "kinemesh/error.hpp"
 
 namespace kinemesh {
-namespace {
 
 std::vector<int> curved_fields(const PdeSystem& system) {
   std::set<std::string> read;
@@ -31,14 +30,11 @@ std::vector<int> curved_fields(const PdeSystem& system) {
   return fields;
 }
 
-/// The part of a side's row that this rank has.
 Box held_row(const Extent& nodes, int side) {
   const int along = 1 - side / 2;
   const bool is_wall = nodes.holds(static_cast<Side>(side)) && !nodes.periodic(side / 2);
   return {{nodes.begin(along), is_wall ? nodes.end(along) : nodes.begin(along)}, {side, side + 1}};
 }
-
-}  // namespace
 
 TermValues::TermValues(const PdeSystem& system)
     : unknowns_(system.unknowns),

@@ -10,6 +10,11 @@
 
 namespace kinemesh {
 
+/// The fields whose second derivatives are read.
+std::vector<int> curved_fields(const PdeSystem& system);
+/// The part of a side's row that this rank has.
+Box held_row(const Extent& nodes, int side);
+
 /// The terms of a system and their derivatives in one state, at all sites that have any.
 class TermValues {
  public:
@@ -50,7 +55,7 @@ class TermValues {
   std::vector<Unknown> unknowns_;
   std::shared_ptr<const DeviceTerms> terms_;
   bool is_general_;
-  std::vector<int> curved_;  ///< the fields whose second derivatives are read
+  std::vector<int> curved_;
 
   Array<> at_nodes_;
   Array<> gradients_;

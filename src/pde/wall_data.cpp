@@ -10,23 +10,20 @@
 namespace kinemesh {
 namespace {
 
-constexpr double sample_time(int sample) { return sample == 0 ? 0 : sdirk3::c[sample - 1]; }
-
 /// A sample's weight in a stage: the stage's integral of that sample's Lagrange cubic.
-constexpr double weight_in(int stage, int sample) {
-  double coefficients[sdirk3::stages + 1] = {1};
-  for (int other = 0; other <= sdirk3::stages; ++other) {
+double weight_in(const Tableau& tableau, int stage, int sample) {
+  double coefficients[Tableau::stages] = {1};
+  for (int other = 0; other < Tableau::stages; ++other) {
     if (other == sample) continue;
-    const double gap = sample_time(sample) - sample_time(other);
-    for (int power = sdirk3::stages; power >= 0; --power) {
+    const double gap = tableau.c.at(sample) - tableau.c.at(other);
+    for (int power = Tableau::stages - 1; power >= 0; --power) {
       const double raised = power > 0 ? coefficients[power - 1] : 0;
-      coefficients[power] = (raised - sample_time(other) * coefficients[power]) / gap;
+      coefficients[power] = (raised - tableau.c.at(other) * coefficients[power]) / gap;
     }
   }
   double weight = 0;
-  for (int power = 0; power <= sdirk3::stages; ++power) {
-    weight += coefficients[power] * sdirk3::integrated(stage, power);
-  }
+  for (int power = 0; power < Tableau::stages; ++power)
+    weight += coefficients[power] * tableau.integrated(stage, power);
   return weight;
 }
 
@@ -52,7 +49,8 @@ kernels::Walls walls_of(const Unknown& unknown, const PdeSystem& system) {
 
 }  // namespace
 
-WallData::WallData(const PdeSystem& system) : unknowns_(system.unknowns), nodes_(system.nodes) {
+WallData::WallData(const PdeSystem& system)
+    : tableau_(system.tableau()), unknowns_(system.unknowns), nodes_(system.nodes) {
   for (const Unknown& unknown : unknowns_) walls_.push_back(walls_of(unknown, system));
   for (int side = 0; side < side_count; ++side) {
     std::vector<Expression> data;
@@ -70,9 +68,9 @@ WallData::WallData(const PdeSystem& system) : unknowns_(system.unknowns), nodes_
 }
 
 void WallData::begin(const TimeStep& step) {
-  for (int n = 0; n < sample_count; ++n) {
-    const double time = step.start + sample_time(n) * step.length;
-    kernels::gather_wall_nodes(step.from, step.to, sample_time(n), wall_nodes_);
+  for (int n = 0; n < Tableau::stages; ++n) {
+    const double time = step.start + tableau_.c.at(n) * step.length;
+    kernels::gather_wall_nodes(step.from, step.to, tableau_.c.at(n), wall_nodes_);
     evaluate(time, samples_.at(n));
   }
 }
@@ -119,10 +117,10 @@ void WallData::check(double time, ConstField sample) const {
 }
 
 void WallData::choose_stage(int stage) {
-  if (stage == sdirk3::stages - 1) return kernels::copy(samples_.back(), data_);
+  if (stage == 0 || stage == Tableau::stages - 1) return kernels::copy(samples_.at(stage), data_);
   kernels::fill(0, data_);
-  for (int n = 0; n < sample_count; ++n) {
-    kernels::combine(1, data_, weight_in(stage, n), samples_.at(n), data_);
+  for (int n = 0; n < Tableau::stages; ++n) {
+    kernels::combine(1, data_, weight_in(tableau_, stage, n), samples_.at(n), data_);
   }
 }
 

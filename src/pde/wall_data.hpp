@@ -6,7 +6,7 @@
 #include "kernels/pde/wall_terms.hpp"
 #include "pde/device_terms.hpp"
 #include "pde/moving_volumes.hpp"
-#include "pde/sdirk3.hpp"
+#include "pde/tableau.hpp"
 #include "problem/fields.hpp"
 
 namespace kinemesh {
@@ -32,17 +32,16 @@ class WallData {
   kernels::Walls of(int unknown) const;
 
  private:
-  static constexpr int sample_count = sdirk3::stages + 1;  ///< the step's start, and its stages
-
   void evaluate(double time, Field sample) const;
   void check(double time, ConstField sample) const;
 
+  Tableau tableau_;
   std::vector<Unknown> unknowns_;
   Extent nodes_;
   std::vector<kernels::Walls> walls_;  ///< for each unknown, without the data
   std::vector<Program> programs_;      ///< one for each side
   Array<> wall_nodes_;
-  std::array<Array<>, sample_count> samples_;
+  std::array<Array<>, Tableau::stages> samples_;
   Array<> data_;
 };
 

@@ -27,7 +27,8 @@ const std::vector<MethodInfo>& methods() {
   static const std::vector<MethodInfo> table{
       {"mmpde", plane | M::directional, mmpde, any, 460, make_mmpde_mover},
       {"fixed", plane | M::still, mmpde, any, 0, make_fixed_mover},
-      {"stochastic", plane | M::own_clock, stochastic, fixed, 120, make_stochastic_mover},
+      {"stochastic", plane | M::own_clock | M::noisy, stochastic, fixed, 120,
+       make_stochastic_mover},
       {"mfd", line, "tau sigma equation", any, 0, nullptr, Form::mfd},
       {"mfe", line, elements, any, 0, nullptr, Form::mfe},
       {"gwmfe", line, elements, any, 0, nullptr, Form::gwmfe},

@@ -31,6 +31,7 @@ struct MethodInfo {
     by_velocity = 1U << 7,  ///< it evens out the sizes of the cells, whatever their shapes
     directional = 1U << 8,  ///< it heeds the directions of the monitor
     own_clock = 1U << 9,    ///< its equation has a time scale, which tau only multiplies
+    noisy = 1U << 10,       ///< its nodes scatter by chance
   };
 
   std::string_view name;

@@ -20,6 +20,7 @@ struct MoverSettings {
   bool tau_follows = false;  ///< the pace of the solution, so that `tau` is only a first guess
   int substeps = 3;          ///< the fewest mesh steps in a time step
   int coarsening = 1;
+  bool is_smoothly_refined = false;  ///< the coarse mesh: by a spline, as a high order needs
   WallNodes boundary = WallNodes::slide;
   Balance balance = Balance::coefficients;
   MeshSolver solver = MeshSolver::multigrid;

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -12,6 +14,7 @@
 #include "formula/survey.hpp"
 #include "grid/domain.hpp"
 #include "kernels/halo/blocks.hpp"
+#include "problem/accuracy.hpp"
 #include "problem/fields.hpp"
 #include "problem/methods.hpp"
 #include "problem/monitor_settings.hpp"
@@ -28,7 +31,8 @@ struct TimeSettings {
   /// Without it, steps are chosen to meet the tolerance. Where mesh and fields advance as one
   /// system they always are, and this is the longest.
   std::optional<double> step;
-  double tolerance = 1e-4;  ///< on a step's error, relative to the field's range
+  double tolerance = 1e-4;         ///< on a step's error, relative to the field's range
+  bool tolerance_follows = false;  ///< the error in space, from `tolerance` down
   bool adapted_start = true;
   int seed = 0;  ///< of random()
 
@@ -41,6 +45,22 @@ struct TimeSettings {
   double longest_step() const { return step.value_or(span() / 50); }
   /// Short enough for a mesh that moves between the steps to keep up with the solution.
   double suited_tau() const { return std::min(step.value_or(span()), span() / 100); }
+
+  /// With steps that make so many times the error.
+  TimeSettings with_errors_times(double factor) const {
+    TimeSettings changed = *this;
+    changed.tolerance =
+        std::clamp(factor * tolerance, std::min(tolerance, 1e-13), std::max(tolerance, 0.1));
+    if (step) changed.step = std::cbrt(factor) * *step;
+    return changed;
+  }
+};
+
+/// What may differ between the runs of one case.
+struct Variation {
+  std::optional<Extent> nodes{};
+  std::optional<int> order{};
+  bool is_estimated = true;  ///< or else it has no tolerance either
 };
 
 struct Problem {
@@ -64,6 +84,9 @@ struct Problem {
   std::vector<double> sample_points;  ///< along x: where each output also gives the fields
   std::vector<double> sample_rows;    ///< the same along y
   Watch watch;
+  Accuracy accuracy;
+  /// Of a case: the same, with the defaults that then suit it. Throws InputError if there is none.
+  std::function<Problem(const Variation&)> varied;
 
   const MethodInfo& method() const { return method_named(mover.method, domain.dimensions()); }
 

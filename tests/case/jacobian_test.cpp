@@ -42,7 +42,7 @@ TEST_CASE("the Jacobian of every kind of term and wall is exact") {
 
   const Array<> from = shaken_mesh(problem, engine);
   const Array<> to = shaken_mesh(problem, engine);
-  MovingVolumes volumes(nodes, system.is_round);
+  MovingVolumes volumes(system);
   volumes.begin({0.1, 0.2, from, to});
   volumes.measure(0.4);
   volumes.integrate_areas(0.01);

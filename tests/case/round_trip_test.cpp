@@ -24,7 +24,7 @@ std::vector<std::string> describe(const Problem& problem) {
     lines.push_back(fmt::format("{}", std::make_tuple(parts...)));
   };
   const auto& [partition, domain, grid, unknowns, givens, speeds, beyond_basic, compiled, monitor,
-               smoothing, mover, coupled, time, points, rows, watch] = problem;
+               smoothing, mover, coupled, time, points, rows, watch, accuracy, varied] = problem;
   add(domain.lower, domain.upper, domain.nodes.nx(), domain.nodes.ny());
   for (const Unknown& u : unknowns) {
     add(u.name, describe(u.terms.source()), describe(std::get<Formula>(u.initial)),
@@ -45,6 +45,8 @@ std::vector<std::string> describe(const Problem& problem) {
       rows);
   for (const auto& speed : speeds) add(describe(speed));
   add(beyond_basic.has_value(), watch.saved, watch.gauges.size(), watch.stop.has_value());
+  add(accuracy.order, accuracy.order_is_chosen, accuracy.tolerance.value_or(-1),
+      static_cast<int>(accuracy.estimator));
   if (time) {
     add(time->start, time->outputs, time->step.value_or(-1), time->tolerance, time->adapted_start,
         time->seed);
@@ -133,6 +135,10 @@ start = 0
 end = 2
 step = 0.1
 outputs = 10
+
+[accuracy]
+order = "auto"
+estimate = true
 
 [mesh]
 method = "mmpde"

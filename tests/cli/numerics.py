@@ -56,17 +56,27 @@ def unit_case(dimensions, end, **u):
     return {"domain": domain, "fields": {"u": u}, "time": {"end": end}}
 
 
+SECOND_ORDER = "accuracy.order=2"  # that of the papers, which conserves what integrals() finds
+
+
 class NumericsTest(CommandTest):
+    always = ()  # overrides for each run of a class
+
     def solve(self, case, *overrides, status=0, threads=1):
         """Returns the summary and the result of a run, none of whose meshes may be tangled."""
         name = self.write_case(case if isinstance(case, str) else toml(case))
-        options = [word for override in overrides for word in ("--set", override)]
+        options = [word for override in (*self.always, *overrides) for word in ("--set", override)]
         options += ["--json", "--threads", str(threads)]
         summary = json.loads(self.kinemesh("run", name, *options, status=status).stdout)
         result = self.read_result()
         cells = np.diff(result.x) if result.y is None else corner_jacobians(result.x, result.y)
         self.assertGreater(cells.min(), 0)
         return summary, result
+
+    def totals(self, case, name, *overrides):
+        """A field's integral after each step, by the quadrature of the scheme."""
+        self.solve(case, f"output.series={{total='integral({name})'}}", *overrides)
+        return self.read("series/total")
 
     def assert_between(self, low, value, high):
         self.assertTrue(low <= value <= high, f"{value} is not between {low} and {high}")

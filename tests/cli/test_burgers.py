@@ -1,7 +1,7 @@
 """Burgers' equation against Table I of Huang (2001), whose error is integrated over the run."""
 
 import numpy as np
-from numerics import NumericsTest, example, integrals
+from numerics import SECOND_ORDER, NumericsTest, example, integrals
 
 CASE = example("burgers2d")
 FOUR_PASSES = "monitor.smoothing=4"  # as in the paper
@@ -9,6 +9,8 @@ PUBLISHED = {21: 1.72e-3, 41: 6.52e-4, 81: 7.77e-4}  # on moving meshes, by the 
 
 
 class TableOne(NumericsTest):
+    always = (SECOND_ORDER,)
+
     def error(self, nodes, *settings, coarsening=1):
         grid = (f"domain.nodes={nodes}", f"mesh.coarsening={coarsening}")
         summary, _ = self.solve(CASE, *grid, *settings)

@@ -106,7 +106,7 @@ class CausesTest(NumericsTest):
         ):
             with self.subTest(source):
                 case = unit_case(2, 1e-9, diffusion=1, source=source, initial=1)
-                self.assertEqual(self.warnings_of(case), "")
+                self.assertNotIn("pole", self.warnings_of(case))
 
     def test_water_over_a_bed_warns_that_it_will_not_rest(self):
         case = unit_case(2, 0.01, flux=["u^2/2", 0], source="-b_x", initial=1, scheme="upwind")

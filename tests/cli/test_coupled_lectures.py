@@ -36,7 +36,7 @@ class RotatingPulse(NumericsTest):
         found = self.extremes(*DIFFERENCES, "monitor.alpha=1", "monitor.smoothing=0")
         self.assertGreater(found[::2].min(), 0.95)
         self.assertGreater(self.summary["quality"]["min_jacobian"], 0.1)
-        self.assertRegex(self.summary["notes"][0], r"from t = .* eased .* x = .*, y = ")
+        self.assertRegex(" ".join(self.summary["notes"]), r"from t = .* eased .* x = .*, y = ")
 
     def test_held_elements_are_those_of_a_fixed_mesh(self):
         found = self.extremes("mesh.hold=true")

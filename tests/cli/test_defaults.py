@@ -1,7 +1,7 @@
 """No default depends on a field's size, the end, the domain's shape, the step or the nodes."""
 
 import numpy as np
-from numerics import NumericsTest, errors_at_nodes, example, unit_case
+from numerics import SECOND_ORDER, NumericsTest, errors_at_nodes, example, unit_case
 
 BURGERS = ["u^2/2", "u^2/2"]
 
@@ -106,5 +106,6 @@ class DefaultsTest(NumericsTest):
         self.assertLess(summary["steps"], 3000)
 
     def test_many_nodes_on_a_line_take_no_more_steps(self):
-        few, many = (self.solve(example("burgers1d"), f"domain.nodes={n}")[0] for n in (410, 4100))
+        case = example("burgers1d")
+        few, many = (self.solve(case, SECOND_ORDER, f"domain.nodes={n}")[0] for n in (410, 4100))
         self.assertLess(many["steps"], 1.3 * few["steps"])

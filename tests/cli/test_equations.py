@@ -1,7 +1,7 @@
 """PDEs against exact and manufactured solutions, and what the scheme must conserve."""
 
 import numpy as np
-from numerics import NumericsTest, example, integrals
+from numerics import SECOND_ORDER, NumericsTest, example, integrals
 
 # A density that keeps the mesh curved and on the move, whatever the solution does.
 STIRRED = {"density": "1 + 2*exp(-6*((x - 0.3 - t)^2 + (y - 0.2 - t)^2))"}
@@ -30,6 +30,8 @@ def l2_errors(summary):
 
 
 class SpaceOrder(NumericsTest):
+    always = (SECOND_ORDER,)
+
     # u_t + div(u, -u/2) = 0.3 u_xx + 0.1 u_yy + source
     @staticmethod
     def transport(**more):
@@ -218,6 +220,7 @@ class HardStarts(NumericsTest):
 
 class Invariants(NumericsTest):
     MOVERS = ("mesh.boundary=slide", "mesh.boundary=orthogonal", "mesh.coarsening=3")
+    always = (SECOND_ORDER,)
 
     def solve_moving(self, case, setting):
         _, result = self.solve(case, setting)

@@ -4,7 +4,7 @@ import re
 
 import h5py
 import numpy as np
-from numerics import NumericsTest, example, toml
+from numerics import SECOND_ORDER, NumericsTest, example, toml
 
 METHODS = ["fixed", "mfd", "mmpde", "equidistribute", "gcl", "mfe", "gwmfe"]
 
@@ -15,6 +15,8 @@ def line(fields, end=0.2, **domain):
 
 
 class SecondOrder(NumericsTest):
+    always = (SECOND_ORDER,)
+
     def assert_converges(self, case):
         """With a mild monitor the order shows on few nodes. Penalties cost elements some of it."""
         for method in METHODS:

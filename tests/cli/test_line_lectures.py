@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 from cole_hopf import burgers, interpolant_error
-from numerics import NumericsTest, example
+from numerics import SECOND_ORDER, NumericsTest, example
 
 MOVING = ["mfd", "mfe", "gwmfe"]
 
@@ -76,6 +76,8 @@ class Burgers(NumericsTest):
 
 
 class Advection(NumericsTest):
+    always = (SECOND_ORDER,)
+
     def test_too_little_and_too_much_smoothing(self):
         for sigma, expected in [(0.2, 0.147), (2, 0.030), (100, 0.435)]:
             with self.subTest(sigma=sigma):

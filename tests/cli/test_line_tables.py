@@ -2,7 +2,7 @@
 
 import numpy as np
 from cole_hopf import burgers
-from numerics import NumericsTest, example
+from numerics import SECOND_ORDER, NumericsTest, example
 from support import trapezoid
 
 # (sigma, cells): the largest ratio of neighbours, that of any two cells, and the error.
@@ -44,6 +44,8 @@ def l1_error(x, u):
 
 
 class Tables(NumericsTest):
+    always = (SECOND_ORDER,)
+
     def measure(self, name, error, *overrides):
         summary, result = self.solve(example(name), *overrides)
         x, u = result.x[-1], result.fields["u"][-1]

@@ -1,7 +1,7 @@
 """The velocity methods in one dimension: Soheili and Ameri (2009), and Zegeling's lectures."""
 
 import numpy as np
-from numerics import NumericsTest, example
+from numerics import SECOND_ORDER, NumericsTest, example
 from support import trapezoid
 
 # The largest errors on moving meshes of 21, 31 and 41 nodes, by viscosity.
@@ -27,6 +27,8 @@ def shares(density, x):
 
 
 class TravellingFront(NumericsTest):
+    always = (SECOND_ORDER,)
+
     def error(self, viscosity, nodes, method):
         settings = f"parameters.epsilon={viscosity}", f"domain.nodes={nodes}"
         summary, _ = self.solve(example("travelling_front"), *settings, f"mesh.method={method}")

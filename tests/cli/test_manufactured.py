@@ -2,7 +2,7 @@
 
 import numpy as np
 from manufactured import Formula, T, X, Y, cos, formula, sin, with_sources
-from numerics import NumericsTest
+from numerics import SECOND_ORDER, NumericsTest
 from support import slow
 
 # Its left and right walls are straight, and its mesh lines meet them at a slant.
@@ -46,6 +46,7 @@ def solutions(count, axes, steady=False):
 
 
 class Orders(NumericsTest):
+    always = (SECOND_ORDER,)
     cells = 16
     least_order = 1.6
 
@@ -61,7 +62,7 @@ class Orders(NumericsTest):
             case["time"] = {"end": 0.2, "outputs": 1}
         return case, known
 
-    def assert_second_order(self, case):
+    def assert_order(self, case):
         errors = []
         is_plane = "x" not in case["domain"] or "y" in case["domain"]
         # A steady line follows the curvature, which gives a smooth mesh only on many nodes.
@@ -80,13 +81,13 @@ class Orders(NumericsTest):
         for name, equations in TERMS.items():
             for axes in ("x", "xy"):
                 with self.subTest(name, axes=axes):
-                    self.assert_second_order(self.case(equations, axes)[0])
+                    self.assert_order(self.case(equations, axes)[0])
 
     def test_all_second_derivatives_of_a_plane(self):
         def equations(u):
             return [{"source": 0.4 * u("xx") + 0.2 * u("xy") + 0.15 * u() * u("yy")}]
 
-        self.assert_second_order(self.case(equations, "xy")[0])
+        self.assert_order(self.case(equations, "xy")[0])
 
     def test_walls_that_read_the_fields(self):
         """The right wall radiates, and the left has a Robin condition that a flux reads."""
@@ -104,7 +105,7 @@ class Orders(NumericsTest):
                     "left": {"gradient": (-v.d("x") - Formula("u*v") + u * v).text},
                     "right": {"value": (v + 0.3 * (Formula("u") - u)).text},
                 }
-                self.assert_second_order(case)
+                self.assert_order(case)
 
     def test_a_flux_reads_a_gradient_on_a_wall_that_has_none_prescribed(self):
         for name in ("tensor", "algebraic field", "second derivative"):
@@ -113,7 +114,7 @@ class Orders(NumericsTest):
                     case, known = self.case(TERMS[name], axes)
                     slope = known["u"].d("x")
                     case["fields"]["u"]["boundary"] = {"right": {"gradient": slope.text}}
-                    self.assert_second_order(case)
+                    self.assert_order(case)
 
     def test_two_conditions_on_one_field(self):
         def equations(u, v):
@@ -130,7 +131,7 @@ class Orders(NumericsTest):
                     "right": {"value": u.text, "gradient": u.d("x").text}
                 }
                 case["fields"]["v"]["boundary"] = {"right": "none"}
-                self.assert_second_order(case)
+                self.assert_order(case)
 
     def test_derivatives_of_a_definition(self):
         for axes in ("x", "xy"):
@@ -140,7 +141,7 @@ class Orders(NumericsTest):
                 del field["diffusion"]
                 field["flux"] = [f"-p_{axis}" for axis in axes]
                 field["boundary"] = {"right": {"gradient": known["u"].d("x").text}}
-                self.assert_second_order({**case, "define": {"p": "q/10", "q": "u^2"}})
+                self.assert_order({**case, "define": {"p": "q/10", "q": "u^2"}})
 
     def test_round_bodies(self):
         def equations(u, v):
@@ -151,7 +152,7 @@ class Orders(NumericsTest):
 
         for axes, power in (("x", 1), ("x", 2), ("xy", 1)):
             with self.subTest(axes=axes, power=power):
-                self.assert_second_order(self.case(equations, axes, power)[0])
+                self.assert_order(self.case(equations, axes, power)[0])
 
     def test_steady_states(self):
         for name in ("gradient in a flux", "tensor", "algebraic field"):
@@ -160,7 +161,7 @@ class Orders(NumericsTest):
                     case, _ = self.case(TERMS[name], axes, steady=True)
                     for field in case["fields"].values():
                         field["initial"] = 2
-                    self.assert_second_order(case)
+                    self.assert_order(case)
 
     def test_walls_that_move(self):
         """The speed is the chosen one only where the field is."""
@@ -173,7 +174,7 @@ class Orders(NumericsTest):
                 if axes == "xy":
                     case["domain"]["speed"]["top"] = "0.3*x"
                 case["fields"]["u"]["boundary"] = {"left": {"gradient": (-u.d("x")).text}}
-                self.assert_second_order(case)
+                self.assert_order(case)
 
 
 @slow

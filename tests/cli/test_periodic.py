@@ -1,7 +1,7 @@
 """Periodic directions: adaptation, the PDE solver, results and pictures."""
 
 import numpy as np
-from numerics import NumericsTest, integrals, toml
+from numerics import SECOND_ORDER, NumericsTest, integrals, toml
 
 TORUS = {"x": [0, 2], "y": [-1, 0], "periodic": ["x", "y"], "nodes": [21, 17]}
 CHANNEL = TORUS | {"periodic": ["x"]}
@@ -77,7 +77,7 @@ class PeriodicTest(NumericsTest):
                 "time": {"end": 0.4, "step": 0.02, "outputs": 1},
             }
             coarse, fine = (
-                self.solve(case, f"domain.nodes={nodes}")[0]["errors"]["u"]["l2"]
+                self.solve(case, SECOND_ORDER, f"domain.nodes={nodes}")[0]["errors"]["u"]["l2"]
                 for nodes in (21, 41)
             )
             self.assert_between(1.8, np.log2(coarse / fine), 2.2)
@@ -91,9 +91,9 @@ class PeriodicTest(NumericsTest):
             "time": {"end": 2.5, "step": 0.05},
         }
         for coarsening in (1, 2):
-            result = self.solve(case, f"mesh.coarsening={coarsening}")[1]
+            totals = self.totals(case, "u", f"mesh.coarsening={coarsening}")
+            result = self.read_result()
             self.assert_closed(result, (0, 1))
-            totals = integrals(result, "u")
             np.testing.assert_allclose(totals, totals[0], rtol=1e-8)
             self.assertGreater(np.ptp(result.x[:, :, 0]), 0.02)
             # The mesh does not wander off with the pulse.

@@ -112,10 +112,11 @@ class Line(NumericsTest):
         ]
         for way in ways:
             with self.subTest(way):
-                _, result = self.solve({**unit_case(1, 0.5), **way}, "domain.nodes=121")
+                totals = self.totals({**unit_case(1, 0.5), **way}, "u", "domain.nodes=121")
+                result = self.read_result()
                 self.assert_values(result, 0.05, {0: 0.31919, 0.25: 0.58993, 0.5: -0.66567})
                 self.assert_values(result, 0.5, {0: 0.99912, 0.25: 0.60879, 0.5: -0.98597})
-                np.testing.assert_allclose(integrals(result, "u"), 0.2, atol=5e-5)
+                np.testing.assert_allclose(totals, 0.2, atol=5e-5)
 
     def test_steady_layers(self):
         for width in (1e-3, 1e-5):
@@ -166,11 +167,11 @@ class Line(NumericsTest):
     def test_ions_come_to_boltzmanns_distribution_in_time_and_as_a_steady_state(self):
         in_time = example("electrodes")
         for case in (in_time.replace("0.5", "20"), in_time.partition("[time]")[0]):
-            _, result = self.solve(case)
+            summary, result = self.solve(case)
             cations, phi = result.fields["cations"][-1], result.fields["phi"][-1]
             self.assertGreater(cations.max(), 6)
             self.assertLess(np.ptp(np.log(cations) + phi), 0.01)
-            self.assertAlmostEqual(integrals(result, "cations")[-1], 2, delta=1e-4)
+            self.assertAlmostEqual(summary["fields"]["cations"]["integral"], 2, delta=1e-4)
 
     def test_a_soliton_of_korteweg_and_de_vries_keeps_its_shape_in_few_steps(self):
         case = unit_case(1, 2, flux="3*u^2 + v", exact="2*sech(x - 4*t + 4)^2")
@@ -243,13 +244,14 @@ class Plane(NumericsTest):
         start = "1e-4*cos(2*pi*x)*cos(2*pi*y)"
         overrides = ["parameters.eps=0.05", f"fields.c.initial={start}", "domain.nodes=41"]
         for seams in ([], ['domain.periodic=["x"]']):
-            _, result = self.solve(example("cahn_hilliard"), *overrides, *seams)
+            totals = self.totals(example("cahn_hilliard"), "c", *overrides, *seams)
+            result = self.read_result()
             wave = 8 * math.pi**2
             growth = math.exp(0.05 * wave * (1 - 0.05**2 * wave))
             self.assertAlmostEqual(
                 result.fields["c"][-1].max() / 1e-4, growth, delta=0.005 * growth
             )
-            self.assertLess(np.ptp(integrals(result, "c")), 1e-12)
+            self.assertLess(np.ptp(totals), 1e-12)
 
     def test_cavity(self):
         summary, _ = self.solve(example("cavity"))

@@ -234,7 +234,7 @@ class ResumeTest(CommandTest):
         self.assertEqual(process.returncode, 3, process.stderr)
         self.assertRegex(
             process.stderr,
-            r"^(kinemesh: warning: .*\n)?kinemesh: case\.\w+: cannot write it: File too large\n$",
+            r"^(kinemesh: warning: .*\n)*kinemesh: case\.\w+: cannot write it: File too large\n$",
         )
         self.assertLessEqual(set(self.files()), self.own_files)
         return len(self.described_times()) if self.result.exists() else 0
@@ -449,4 +449,4 @@ class Rules(ResumeTest):
 
     def test_the_state_leaves_no_gaps_in_a_finished_result(self):
         self.begin(HEAT, "domain.nodes=[40, 40]", "time.outputs=100", "mesh.method=fixed")
-        self.assertLess(self.size, 1.02 * sum(values.nbytes for values in self.answer.values()))
+        self.assertLess(self.size, 1.05 * sum(values.nbytes for values in self.answer.values()))

@@ -59,8 +59,8 @@ class WallValueTest(NumericsTest):
 
 
 class JumpTest(NumericsTest):
-    def assert_follows(self, case, exact, within):
-        summary, result = self.solve(case)
+    def assert_follows(self, case, exact, within, *overrides):
+        summary, result = self.solve(case, *overrides)
         self.assertEqual(summary["notes"], [])
         self.assertLess(errors_at_nodes(result, exact).max(), within)
 
@@ -128,7 +128,7 @@ class JumpTest(NumericsTest):
             with self.subTest(start, nodes=nodes):
                 case = unit_case(1, 0.3, flux="u", diffusion=1e-3, initial=start)
                 case["domain"]["nodes"] = nodes
-                self.assert_follows(case, exact, within)
+                self.assert_follows(case, exact, within, "accuracy.estimate=false")
 
     def test_jumps_on_a_background(self):
         def exact(x, y, t):

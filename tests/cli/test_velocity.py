@@ -3,7 +3,7 @@ and for Zegeling's."""
 
 import numpy as np
 from cells import at_offset, least_jacobian, off_walls, share_defects
-from numerics import NumericsTest, example
+from numerics import SECOND_ORDER, NumericsTest, example
 from share_table import VARIANTS, final_mesh, heated_bump, moving_bump
 
 METHODS = ["gcl", "levelset", "deformation"]
@@ -179,8 +179,9 @@ class Equations(VelocityTest):
                 self.assertEqual(off_walls(mesh, [1, 1]), 0)
 
     def test_the_heated_bump_is_solved_at_second_order(self):
+        case = example("deformation2d")
         coarse, fine = (
-            self.solve(example("deformation2d"), f"domain.nodes={nodes}")[0]["errors"]["u"]["l2"]
+            self.solve(case, SECOND_ORDER, f"domain.nodes={nodes}")[0]["errors"]["u"]["l2"]
             for nodes in (21, 41)
         )
         self.assert_between(3.5, coarse / fine, 4.5)

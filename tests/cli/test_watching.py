@@ -192,7 +192,7 @@ class Starts(NumericsTest):
                 u, p, v = (result.fields[name] for name in "upv")
                 np.testing.assert_allclose(v, 3 + u, atol=1e-5)
                 np.testing.assert_allclose(p, u, atol=0.01)
-                np.testing.assert_allclose(integrals(result, "p"), 0, atol=1e-12)
+                self.assertAlmostEqual(summary["fields"]["p"]["integral"], 0, delta=1e-12)
                 self.assertAlmostEqual(u[-1].max(), math.exp(0.1), delta=3e-3)
 
 

@@ -59,7 +59,7 @@ class Xdmf(CommandTest):
 
     def test_a_run_that_was_cut_short(self):
         def limit_file_size():
-            resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000))
+            resource.setrlimit(resource.RLIMIT_FSIZE, (75_000, 75_000))
 
         command = ["run", self.write_case(HEAT), "--set", "time.outputs=50"]
         self.kinemesh(*command, status=3, preexec_fn=limit_file_size)

@@ -28,6 +28,11 @@ struct Collector : Observer {
   }
   void warn(const std::string& warning) override { warnings.push_back(warning); }
   bool proceed(const Progress& /*progress*/) override { return signals.proceed(); }
+  void start_over(const std::string& /*news*/) override {
+    snapshots.clear();
+    trajectories = {};
+    series = {series.names, {}, {}};
+  }
 
   std::vector<std::string> warnings;
   std::vector<Snapshot> snapshots;
@@ -52,9 +57,11 @@ py::dict to_python(const Snapshot& snapshot) {
     fields[name.c_str()] = array_of(snapshot.nodes, values.data());
     if (has_samples) samples[name.c_str()] = array_of(sampled, snapshot.samples[c].data());
   }
+  py::dict errors;
+  for (const auto& [name, error] : snapshot.estimated_errors) errors[name.c_str()] = error;
   using namespace py::literals;
   return py::dict("time"_a = snapshot.time, "coordinates"_a = coordinates, "fields"_a = fields,
-                  "samples"_a = samples);
+                  "samples"_a = samples, "estimated_errors"_a = errors);
 }
 
 py::tuple to_python(const py::list& meshes, const Trajectories& traced, const Series& series,

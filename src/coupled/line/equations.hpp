@@ -15,6 +15,8 @@ class Equations {
 
   int count() const { return terms_.count(); }
   const coupled::HostTerms& formulas() const { return terms_; }
+  /// Null for the basic form.
+  const GeneralTerms* general() const { return general_ ? &*general_ : nullptr; }
 
   template <class Number>
   struct TermValues {
@@ -57,6 +59,8 @@ class Equations {
   void stabilise(const std::optional<Shape<double>>& shape) {
     added_ = shape ? general_.value().stabilising_diffusion(*shape) : Columns<double>();
   }
+
+  bool is_stabilised() const { return !added_.empty(); }
 
   template <class Number>
   Number section(const Number& x) const {

@@ -23,6 +23,7 @@ class GeneralTerms {
 
   const coupled::Formulas& flux() const { return flux_; }
   const coupled::Formulas& capacity() const { return capacity_; }
+  const coupled::Formulas& wall_slopes(int side) const { return wall_slopes_[side]; }
   /// The field whose rate stands in an unknown's equation.
   int stored(int unknown) const { return stored_[unknown]; }
 

@@ -31,7 +31,8 @@ Steering::Steering(const Model& model)
 }
 
 void Steering::lower_sigma(double sigma, double time, double duration) {
-  if (!(gamma_of(sigma) < mesh_gamma_.goal() / 2) || !mesh_gamma_.is_over(time)) return;
+  if (!(gamma_of(sigma) < mesh_gamma_.goal() / (sigma < 2 ? 1.2 : 2)) || !mesh_gamma_.is_over(time))
+    return;
   mesh_gamma_.head_for(gamma_of(sigma), time, duration);
   bound_ = 1 + 1 / sigma;
 }

@@ -68,19 +68,6 @@ Column<Number> volumes_from(const Columns<Number>& halves) {
   return volumes;
 }
 
-/// By the nodes' volumes, and without its derivatives.
-template <class Number>
-double mean_of(const Domain& domain, const Column<Number>& x, const Column<Number>& u) {
-  const Column<Number> volumes = volumes_from(half_volumes(domain, x));
-  double sum = 0;
-  double total = 0;
-  for (std::size_t i = 0; i < u.size(); ++i) {
-    sum += value_of(volumes[i]) * value_of(u[i]);
-    total += value_of(volumes[i]);
-  }
-  return sum / total;
-}
-
 template <class Number>
 Column<Number> differences(const Column<Number>& values) {
   Column<Number> result(values.size() - 1);

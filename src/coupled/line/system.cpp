@@ -2,14 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
+#include "coupled/line/blow_up.hpp"
 #include "problem/dispersion.hpp"
 #include "problem/uses.hpp"
 
 namespace kinemesh::line {
 
-System::System(const Model& model, const Profile<double>& first, double tolerance)
+System::System(const Model& model, const Profile<double>& first, double tolerance,
+               SchemeOrder scheme)
     : coupled::System(model, tolerance),
       equations_(model),
       elements_(model),
@@ -21,6 +24,7 @@ System::System(const Model& model, const Profile<double>& first, double toleranc
       monitor_slot_(model.fields() + (model.moves() ? 1 : 0)),
       width_(monitor_slot_ +
              (model.has_mesh_equation() && steering_.monitor_is_unknown() ? 1 : 0)) {
+  if (scheme.order > 2) wide_.emplace(equations_, model, scheme);
   // Nodes that keep up exactly with a monitor of their own values can reach a fold, beyond which no
   // mesh is near. The slightest lag lets them run across it.
   if (model.form == Method::gcl && monitor_.reads_fields())
@@ -33,10 +37,29 @@ System::System(const Model& model, const Profile<double>& first, double toleranc
   }
   for (int c = 0; c < equations_.count(); ++c) {
     const Unknown& unknown = model.unknowns[c];
+    first_sizes_.push_back(magnitude_of(first.fields[c]));
     if (!unknown.floats()) continue;
     const bool is_kept = unknown.level == Unknown::Level::mean_of_guess;
-    levels_[c] = is_kept ? mean_of(model.domain, first.x, first.fields[c]) : 0;
+    levels_[c] = is_kept ? mean_of(first.x, first.fields[c]) : 0;
   }
+}
+
+template <class Number>
+Column<double> System::volumes_of(const Column<Number>& x) const {
+  Column<double> places(x.size());
+  std::transform(x.begin(), x.end(), places.begin(), [](const Number& a) { return value_of(a); });
+  if (is_wide()) return wide_.value().volumes(places);
+  Column<double> volumes = volumes_from(half_volumes(model_.domain, places));
+  if (model_.periodic()) volumes.front() += std::exchange(volumes.back(), 0);
+  return volumes;
+}
+
+template <class Number>
+double System::mean_of(const Column<Number>& x, const Column<Number>& u) const {
+  const Column<double> volumes = volumes_of(x);
+  double sum = 0;
+  for (std::size_t i = 0; i < u.size(); ++i) sum += volumes[i] * value_of(u[i]);
+  return sum / std::accumulate(volumes.begin(), volumes.end(), 0.0);
 }
 
 int System::block_of(int node) const {
@@ -68,15 +91,18 @@ Pattern System::pattern() const {
     result.has_constraints = result.has_constraints || unknown.is_algebraic;
     if (unknown.is_algebraic && !is_local) result.followers.push_back(c);
   }
+  std::vector<std::set<int>> blocks(nodes_);
   for (int i = 0; i < nodes_; ++i) {
-    std::set<int> blocks;
-    for (int other = i - reach; other <= i + reach; ++other) {
+    const Span wide = wide_ ? wide_->reach_of(i) : Span{i, i + 1};
+    for (int other = std::min(wide.first, i - reach); other < std::max(wide.end, i + reach + 1);
+         ++other) {
       const int node =
-          model_.periodic() ? (other + 2 * nodes_) % nodes_ : std::clamp(other, 0, nodes_ - 1);
-      blocks.insert(block_of(node) / width_);
+          model_.periodic() ? (other + 8 * nodes_) % nodes_ : std::clamp(other, 0, nodes_ - 1);
+      blocks[block_of(i) / width_].insert(block_of(node) / width_);
+      blocks[block_of(node) / width_].insert(block_of(i) / width_);
     }
-    result.neighbours[block_of(i) / width_].assign(blocks.begin(), blocks.end());
   }
+  for (int n = 0; n < nodes_; ++n) result.neighbours[n].assign(blocks[n].begin(), blocks[n].end());
   return result;
 }
 
@@ -91,7 +117,8 @@ Profile<Number> System::profile_of(const Number* y, Part part) const {
   for (int c = 0; c < model_.fields(); ++c) profile.fields.push_back(column(c));
   if (!model_.moves()) {
     profile.x.resize(first_mesh_.size());
-    if (part == Part::state) std::copy(first_mesh_.begin(), first_mesh_.end(), profile.x.begin());
+    const Column<double>& given = part == Part::state ? first_mesh_ : speeds_;
+    std::copy(given.begin(), given.end(), profile.x.begin());
     return profile;
   }
   profile.x = column(model_.fields());
@@ -111,7 +138,7 @@ template Profile<double> System::profile_of(const double*, Part) const;
 template <class Number>
 Profile<Number> System::levelled(Profile<Number> profile) const {
   for (const auto& [c, level] : levels_) {
-    const double shift = level - mean_of(model_.domain, profile.x, profile.fields[c]);
+    const double shift = level - mean_of(profile.x, profile.fields[c]);
     for (Number& value : profile.fields[c]) value += shift;
   }
   return profile;
@@ -124,15 +151,14 @@ template <class Number>
 void System::pin_floating(const Shape<Number>& shape, const Number* y,
                           Columns<Number>& residuals) const {
   for (const auto& [c, level] : levels_) {
-    Column<Number> volumes = volumes_from(half_volumes(model_.domain, shape.nodes.x));
-    if (model_.periodic()) volumes.front() += volumes.back();
+    const Column<double> volumes = volumes_of(shape.nodes.x);
     double net = 0;
     double total = 0;
     for (int i = 0; i < nodes_; ++i) {
       net += value_of(residuals[c][i]);
-      total += value_of(volumes[i]);
+      total += volumes[i];
     }
-    for (int i = 0; i < nodes_; ++i) residuals[c][i] -= net / total * value_of(volumes[i]);
+    for (int i = 0; i < nodes_; ++i) residuals[c][i] -= net / total * volumes[i];
     residuals[c].front() = y[block_of(0) + c];
   }
 }
@@ -152,6 +178,15 @@ Imbalance System::imbalance(const coupled::Moment& moment, int unknown) const {
   return sums;
 }
 
+Column<double> System::variables_of(const Profile<double>& profile) const {
+  Column<double> y(static_cast<std::size_t>(width_) * nodes_);
+  for (int i = 0; i < nodes_; ++i) {
+    for (int c = 0; c < model_.fields(); ++c) y[block_of(i) + c] = profile.fields[c][i];
+    if (model_.moves()) y[block_of(i) + model_.fields()] = profile.x[i];
+  }
+  return y;
+}
+
 Column<double> System::pack(coupled::Moment moment) const {
   const double time = moment.time;
   Profile<double>& profile = moment.profile;
@@ -162,18 +197,12 @@ Column<double> System::pack(coupled::Moment moment) const {
     const double first = profile.fields[c].front();
     for (double& value : profile.fields[c]) value -= first;
   }
-  Column<double> y(static_cast<std::size_t>(width_) * nodes_);
-  const auto put = [&](int slot, const Column<double>& values) {
-    for (int i = 0; i < nodes_; ++i)
-      y[block_of(i) + slot] = values[std::min<std::size_t>(i, values.size() - 1)];
-  };
-  for (int c = 0; c < model_.fields(); ++c) put(c, profile.fields[c]);
-  if (model_.moves()) put(model_.fields(), profile.x);
-  if (has_smoothed_monitor()) {
-    const Shape<double> shape = shape_of(unpack(time, y.data()));
-    put(monitor_slot_,
-        smoothed(monitor_in(shape), steering_.monitor_smoothing(), model_.periodic()));
-  }
+  Column<double> y = variables_of(profile);
+  if (!has_smoothed_monitor()) return y;
+  const Column<double> monitor = smoothed(monitor_in(shape_of(unpack(time, y.data()))),
+                                          steering_.monitor_smoothing(), model_.periodic());
+  for (int i = 0; i < nodes_; ++i)
+    y[block_of(i) + monitor_slot_] = monitor[std::min(i, model_.cells() - 1)];
   return y;
 }
 
@@ -182,6 +211,8 @@ void System::add_fields(const Shape<Number>& shape, const Profile<Number>& rates
                         Profile<Number>& residuals) const {
   if (model_.has_elements()) {
     elements_.add(equations_, shape, rates, units_, residuals);
+  } else if (is_wide()) {
+    wide_.value().write(shape, rates, per_rate(), residuals.fields);
   } else {
     auto at_nodes = equations_.terms(shape);
     equations_.add_differences(shape, rates, at_nodes, residuals.fields);
@@ -211,8 +242,12 @@ bool System::steer(const Shape<Number>& shape, const Column<Number>& speeds, con
     const Column<Number> wanted = (*speed_)(shape.time, shape.nodes).front();
     for (int i = 0; i < nodes_; ++i) of_nodes[i] = speeds[i] - wanted[i];
   }
-  for (int i = 1; model_.form == Method::fixed && model_.moves() && i < model_.cells(); ++i)
-    of_nodes[i] = shape.widths[i] - shape.widths[i - 1];
+  // Between walls that move, the cells of a fixed mesh keep their proportions.
+  for (int i = 1; model_.form == Method::fixed && model_.moves() && i < model_.cells(); ++i) {
+    const double ratio =
+        (first_mesh_[i + 1] - first_mesh_[i]) / (first_mesh_[i] - first_mesh_[i - 1]);
+    of_nodes[i] = shape.widths[i] - ratio * shape.widths[i - 1];
+  }
   if (!model_.has_mesh_equation()) return true;
   const Column<Number> monitor = monitor_in(shape);
   if (!all_positive(monitor)) return false;
@@ -246,8 +281,8 @@ void System::move_ends(const Shape<Number>& shape, const Column<Number>& speeds,
       of_nodes[i] = y[block_of(i) + model_.fields()] - first_mesh_[i];
       continue;
     }
-    const Number wanted =
-        wall_speeds_.value()(shape.time, chosen(equations_.nodes_of(shape), {i}))[side].front();
+    const Points<Number> nodes = wide_ ? wide_->nodes_of(shape) : equations_.nodes_of(shape);
+    const Number wanted = wall_speeds_.value()(shape.time, chosen(nodes, {i}))[side].front();
     of_nodes[i] = model_.span * (speeds[i] - (2.0 * side - 1) * wanted);
   }
 }
@@ -326,14 +361,17 @@ void System::follow_with_monitor(const coupled::Moment& moment) {
 
 /// tau is a small share of the time in which the fields' features would cross the domain.
 void System::follow_pace(const coupled::Moment& moment, const double* rates, double step) {
-  if (!model_.mover.tau_follows || !model_.has_mesh_equation()) return;
+  if (!model_.has_mesh_equation()) return;
   const Shape<double> shape = shape_of(moment);
   const Profile<double> rate = profile_of(rates, Part::rates);
   double change = 0;
   double variation = 0;
+  std::optional<BlowUp> blow_up;
   for (int c = 0; c < model_.fields(); ++c) {
     if (!model_.monitor.watches(c) || range_of(shape.nodes.values[c]) <= tolerance_ * units_[c])
       continue;
+    if (!blow_up && c < equations_.count() && range_of(shape.nodes.values[c]) > 0.9 * units_[c])
+      blow_up = blow_up_of(model_, shape, rate, c, first_sizes_[c]);
     for (int i = 0; i < nodes_; ++i) {
       const double slope = shape.nodes.slopes[c][i];
       const double weight = shape.widths[shape.links.left(i)] + shape.widths[shape.links.right(i)];
@@ -341,7 +379,11 @@ void System::follow_pace(const coupled::Moment& moment, const double* rates, dou
       variation += weight / units_[c] * std::abs(slope) * model_.domain.width(0);
     }
   }
-  const double share = change > 0 ? std::min(10 * variation / change / model_.span, 1.0) : 1;
+  if (blow_up && model_.coupled.sigma_follows)
+    steering_.lower_sigma(blow_up->sigma, moment.time, blow_up->time_of_growth / 2);
+  if (!model_.mover.tau_follows) return;
+  double share = change > 0 ? std::min(10 * variation / change / model_.span, 1.0) : 1;
+  if (blow_up) share = std::min(share, 0.02 * blow_up->time_of_growth / model_.mover.tau);
   const double drift = share * model_.mover.tau / steering_.tau().goal();
   if ((drift < 0.3 || drift > 3) && steering_.tau().is_over(moment.time))
     steering_.tau().head_for(share * model_.mover.tau, moment.time, 5 * step);

@@ -7,6 +7,7 @@
 #include "coupled/line/elements.hpp"
 #include "coupled/line/mesh_equation.hpp"
 #include "coupled/line/monitor.hpp"
+#include "coupled/line/wide_equations.hpp"
 #include "coupled/system.hpp"
 #include "monitor/line_smoothing.hpp"
 #include "pde/scale.hpp"
@@ -18,7 +19,9 @@ namespace kinemesh::line {
 /// values have algebraic equations.
 class System : public coupled::System {
  public:
-  System(const Model& model, const Profile<double>& first, double tolerance);
+  System(const Model& model, const Profile<double>& first, double tolerance)
+      : System(model, first, tolerance, {model.accuracy.order}) {}
+  System(const Model& model, const Profile<double>& first, double tolerance, SchemeOrder scheme);
 
   Pattern pattern() const override;
   bool evaluate(double time, const double* y, const double* rates, double* residual) const override;
@@ -47,8 +50,18 @@ class System : public coupled::System {
   }
   const Monitor& monitor() const { return monitor_; }
 
-  /// Where the nodes do not move by themselves: puts them there.
-  void place(const Column<double>& x) { first_mesh_ = x; }
+  /// Where the nodes do not move by themselves: puts them there, with these speeds or at rest.
+  void place(const Column<double>& x, const Column<double>& speeds = {}) {
+    first_mesh_ = x;
+    speeds_ = speeds;
+  }
+  bool is_even(const Column<double>& x) const override { return !wide_ || wide_->is_even(x); }
+
+  /// The variables as they are, without the level of a field that floats; and the other way.
+  Profile<double> state_in(const double* y) const { return profile_of(y, Part::state); }
+  Profile<double> rates_in(const double* rates) const { return profile_of(rates, Part::rates); }
+  Column<double> variables_of(const Profile<double>& profile) const;
+
   Equations& equations() { return equations_; }
   Imbalance imbalance(const coupled::Moment& moment, int unknown) const;
 
@@ -61,6 +74,13 @@ class System : public coupled::System {
   int block_of(int node) const;
   bool has_smoothed_monitor() const { return width_ > monitor_slot_; }
 
+  bool is_wide() const { return wide_ && !equations_.is_stabilised(); }
+
+  /// Of the nodes, without their derivatives. The closing node of a ring has none.
+  template <class Number>
+  Column<double> volumes_of(const Column<Number>& x) const;
+  template <class Number>
+  double mean_of(const Column<Number>& x, const Column<Number>& u) const;
   template <class Number>
   Column<Number> monitor_in(const Shape<Number>& shape) const {
     return averaged(monitor_(shape), model_.smoothing, model_.periodic());
@@ -85,6 +105,7 @@ class System : public coupled::System {
   bool residual_of(double time, const Number* y, const Number* rates, Number* residual) const;
 
   Equations equations_;
+  std::optional<WideEquations> wide_;
   Elements elements_;
   coupled::KnownFields givens_;
   Monitor monitor_;
@@ -93,7 +114,9 @@ class System : public coupled::System {
   std::optional<coupled::Formulas> wall_speeds_;
   std::map<int, double> levels_;  ///< the means of the fields that float
   Column<double> first_mesh_;
-  int nodes_;  ///< without a closing one
+  Column<double> first_sizes_;  ///< of the unknowns
+  Column<double> speeds_;  ///< that place() has given
+  int nodes_;              ///< without a closing one
   int monitor_slot_;
   int width_;
   double monitor_lag_ = 0;

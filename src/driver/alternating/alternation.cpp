@@ -73,6 +73,17 @@ class Alternation : public Evolution {
             mover_->parameters()};
   }
 
+  std::vector<Scale> scales() const override {
+    return stepper_ ? stepper_->scales() : std::vector<Scale>();
+  }
+
+  void set_tolerance(double tolerance) override { tolerance_ = tolerance; }
+
+  ErrorField error() const override {
+    const ErrorTransport& transport = stepper_->transport().value();
+    return {mover_->mesh(), transport.error(), transport.is_sound()};
+  }
+
   void step_towards(double end) override {
     const double limit = step_limit();
     double length = step_size_.next(end - time_, limit);
@@ -222,6 +233,7 @@ class Alternation : public Evolution {
     is_held_by_walls_ = moving_walls_ != nullptr && moving_walls_->folds();
     if (is_held_by_walls_) return false;
     if (!stepper_->attempt(step_)) {
+      if (!stepper_->is_even()) run_.fail_on_uneven_mesh(time_);
       unsolved_lately_ = true;
       return false;
     }
@@ -238,9 +250,8 @@ class Alternation : public Evolution {
     if (settings_.step) return 0;
     const double growth =
         std::max(1.0, 0.1 * settings_.first_interval() / (time_ + step_.length - settings_.start));
-    const double of_fields = stepper_->error(settings_.tolerance, growth);
-    const double of_walls =
-        moving_walls_ != nullptr ? 10 * moving_walls_->error() / settings_.tolerance : 0;
+    const double of_fields = stepper_->error(tolerance_, growth);
+    const double of_walls = moving_walls_ != nullptr ? 10 * moving_walls_->error() / tolerance_ : 0;
     is_held_by_walls_ = of_walls > of_fields;
     return is_held_by_walls_ ? of_walls : of_fields;
   }
@@ -272,6 +283,7 @@ class Alternation : public Evolution {
   const Problem& problem_;
   const TimeSettings& settings_;
   double span_;
+  double tolerance_ = settings_.tolerance;
   std::unique_ptr<Mover> mover_;
   MovingWalls* moving_walls_ = nullptr;  ///< the mover, if it is such
   std::unique_ptr<Monitor> monitor_;

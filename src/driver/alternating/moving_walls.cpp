@@ -18,7 +18,8 @@ namespace {
 enum Found : int {
   found_speed,
   found_in_box,
-  found_gradients = found_in_box + 2,  ///< of both shifted parameters
+  found_across = found_in_box + 2,     ///< the gradients of those two
+  found_gradients = found_across + 4,  ///< of both shifted parameters
   found_site = found_gradients + 4,
   found_components = found_site + kernels::wall_site_components
 };
@@ -63,6 +64,11 @@ MovingWalls::MovingWalls(const Problem& problem, std::unique_ptr<Mover> in_box)
   values_ = Array<>("moving_walls::values", rows, fields);
   gradients_ = Array<>("moving_walls::gradients", rows, 2 * fields);
   found_ = Array<>("moving_walls::found", rows, found_components);
+  if (problem.accuracy.order > 2) {
+    wide_.emplace(problem.domain.nodes, problem.accuracy.order, shape_of(problem).periods);
+    at_nodes_ = Array<>("moving_walls::at_nodes", problem.domain.nodes, 2 * fields);
+    unused_ = Array<>("moving_walls::unused", rows, 4 * fields);
+  }
   place(in_box_->parameters(), present_);
 }
 
@@ -88,16 +94,26 @@ void MovingWalls::place(ConstField in_box, Shape& shape) {
   chart_ ? chart_->place(shape.shifted, shape.mesh) : kernels::copy_mesh(shape.shifted, shape.mesh);
 }
 
+void MovingWalls::gather(ConstField mesh, ConstField fields, Triple periods, Field values,
+                         Field gradients) const {
+  const Field sites = found_.slice(found_site, kernels::wall_site_components);
+  kernels::gather_wall_sites(mesh, fields, sites, values, gradients);
+  if (!wide_) return;
+  const Field at_nodes = at_nodes_.slice(0, 2 * fields.components());
+  wide_->gradients(mesh, fields, at_nodes, periods);
+  kernels::gather_wall_sites(mesh, at_nodes, sites, gradients.slice(0, at_nodes.components()),
+                             unused_);
+}
+
 MovingWalls::Table MovingWalls::rates_in(const State& state, const Shape& shape) const {
   const Domain& box = problem_.domain;
   const Extent nodes = box.nodes;
   const Field sites = found_.slice(found_site, kernels::wall_site_components);
-  kernels::gather_wall_sites(state.mesh, shape.in_box, sites, found_.slice(found_in_box, 2),
-                             gradients_);
-  kernels::gather_wall_sites(state.mesh, shape.shifted, sites, values_.slice(0, 2),
-                             found_.slice(found_gradients, 4));
-  kernels::gather_wall_sites(state.mesh, state.fields, sites,
-                             values_.slice(0, state.fields.components()), gradients_);
+  const Triple periods = box.halo().periods;
+  gather(state.mesh, shape.in_box, periods, found_.slice(found_in_box, 2),
+         found_.slice(found_across, 4));
+  gather(state.mesh, shape.shifted, periods, values_.slice(0, 2), found_.slice(found_gradients, 4));
+  gather(state.mesh, state.fields, {}, values_.slice(0, state.fields.components()), gradients_);
   for (int side = 0; side < side_count; ++side) {
     const Box row = found_.nodes().with(1, {side, side + 1});
     const Arguments arguments{state.time, sites, values_, gradients_};
@@ -130,7 +146,10 @@ MovingWalls::Table MovingWalls::rates_in(const State& state, const Shape& shape)
           throw unusable(Allowed::finite, speed->origin, outward,
                          fmt::format("x = {:.6g}, y = {:.6g}", site.x, site.y), state.time);
         }
-        const Vector normal = vector(found_site + 2);
+        // A wall is a level of the parameter that crosses it.
+        const Vector rise = vector(found_across + 2 * axis);
+        const Vector normal = wide_ ? ((side % 2 == 0 ? -1 : 1) / std::sqrt(dot(rise, rise))) * rise
+                                    : vector(found_site + 2);
         const Vector across = vector(found_gradients + 2 * axis);
         const Vector along = vector(found_gradients + 2 * (1 - axis));
         const double slope = cross(normal, across) / cross(normal, along);

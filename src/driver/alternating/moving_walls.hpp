@@ -57,6 +57,10 @@ class MovingWalls final : public Mover {
 
   Shape new_shape() const;
   void place(ConstField in_box, Shape& shape);
+  /// As kernels::gather_wall_sites(), at the order of the scheme. The first fields may have
+  /// periods.
+  void gather(ConstField mesh, ConstField fields, Triple periods, Field values,
+              Field gradients) const;
   Table rates_in(const State& state, const Shape& shape) const;
   /// A wall's markers are carried along it by the walls at its ends.
   void add_carriage(const Table& slopes, Table& rates) const;
@@ -68,6 +72,9 @@ class MovingWalls final : public Mover {
   std::vector<Program> speeds_;
   Array<> table_;
 
+  std::optional<WideDerivatives> wide_;
+  Array<> at_nodes_;  ///< its gradients
+  Array<> unused_;
   Array<> values_;
   Array<> gradients_;
   Array<> found_;  ///< the speed, then the parameters and their gradients

@@ -22,6 +22,7 @@ Array<> initial_values(const Problem& problem, const Mover& mover) {
 PdeSystem system_at_rest(const Problem& problem) {
   PdeSystem system = system_of(problem);
   system.moving_walls = {};
+  system.transports_error = system.transports_error && problem.is_steady();
   if (problem.time) system.unknowns = held_at_start(system.unknowns);
   return system;
 }
@@ -40,8 +41,7 @@ class PlaneSettling final : public Settling {
             {system_at_rest(problem_), givens_, {time_, mover.mesh(), values_}, problem_.region()}),
         monitor_(make_monitor({problem_.monitor, problem_.domain, run.names})),
         tensor_("monitor", problem_.domain.nodes, tensor_components),
-        earlier_("settling::earlier", problem_.domain.nodes, 2),
-        volumes_(problem_.domain) {
+        earlier_("settling::earlier", problem_.domain.nodes, 2) {
     if (problem_.is_steady()) add_noise();
   }
 
@@ -55,7 +55,11 @@ class PlaneSettling final : public Settling {
   std::optional<double> relax(double length, bool is_stabilised) override {
     const Stopwatch::Lap lap(run_.watch, Stopwatch::pde);
     stepper_.stabilise(is_stabilised);
-    if (!stepper_.attempt({time_, length, mover_.mesh(), mover_.mesh()})) return std::nullopt;
+    take_order(is_stabilised ? 2 : problem_.accuracy.order);
+    if (!stepper_.attempt({time_, length, mover_.mesh(), mover_.mesh()})) {
+      if (!is_stabilised && !stepper_.is_even()) run_.fail_on_uneven_mesh(time_);
+      return std::nullopt;
+    }
     const double change = stepper_.change();
     stepper_.accept();
     return change;
@@ -81,6 +85,11 @@ class PlaneSettling final : public Settling {
   }
   Snapshot snapshot() const override { return snapshot_of(state(), run_); }
   Imbalance imbalance(int unknown) const override { return stepper_.imbalance(unknown); }
+  ErrorField error() override {
+    stepper_.find_error();
+    const ErrorTransport& transport = stepper_.transport().value();
+    return {mover_.mesh(), transport.error(), transport.is_sound()};
+  }
   void check() const override { stepper_.check(time_, mover_.mesh()); }
 
   void report() override {
@@ -91,7 +100,7 @@ class PlaneSettling final : public Settling {
 
  private:
   std::vector<FieldSummary> summarise() const {
-    return problem_.is_steady() ? run_.instruments.summarise(state()) : std::vector<FieldSummary>();
+    return problem_.is_steady() ? run_.instruments.summarise(state(), order_) : std::vector<FieldSummary>();
   }
 
   void take(ConstField values) {
@@ -99,9 +108,19 @@ class PlaneSettling final : public Settling {
     kernels::fill_ghosts(stepper_.unknowns());
   }
 
+  void take_order(int order) {
+    if (order == order_ || !problem_.is_steady()) return;
+    const std::vector<FieldSummary> before = summarise();
+    order_ = order;
+    kernels::copy(stepper_.fields(), values_);
+    restore_integrals(before);
+    take(values_);
+  }
+
   /// Where walls let nothing out, the steady state depends on them.
   void restore_integrals(const std::vector<FieldSummary>& before) const {
-    const ConstField volumes = volumes_.of(mover_.mesh());
+    Volumes quadrature(problem_, order_);
+    const ConstField volumes = quadrature.of(mover_.mesh());
     const double total = kernels::mean(volumes) * volumes.extent().distinct_count();
     for (int c = 0; c < static_cast<int>(before.size()); ++c) {
       const Field u = values_.slice(c);
@@ -128,7 +147,7 @@ class PlaneSettling final : public Settling {
   std::unique_ptr<Monitor> monitor_;
   Array<> tensor_;
   Array<> earlier_;  ///< the parameters before a move
-  Volumes volumes_;
+  int order_ = problem_.accuracy.order;  ///< of the last step, whose integrals are conserved
 };
 
 }  // namespace

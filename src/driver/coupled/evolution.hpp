@@ -6,6 +6,7 @@
 #include <string>
 
 #include "coupled/known_fields.hpp"
+#include "coupled/line/error_transport.hpp"
 #include "coupled/solver.hpp"
 #include "driver/oscillations.hpp"
 #include "driver/phases.hpp"
@@ -59,6 +60,21 @@ class DeviceCopy {
   Array<> fields_;
 };
 
+/// The same for the error on a line.
+class SentError {
+ public:
+  explicit SentError(const coupled::Model& model)
+      : error_("error", model.domain.nodes, model.fields()) {}
+
+  ErrorField of(const line::ErrorTransport& transport, ConstField mesh) const {
+    send(transport.error(), error_);
+    return {mesh, error_, transport.is_sound()};
+  }
+
+ private:
+  Array<> error_;
+};
+
 template <class System>
 class CoupledEvolution : public Evolution {
  public:
@@ -80,10 +96,15 @@ class CoupledEvolution : public Evolution {
   double time() const final { return solver_.now().time; }
   State state() const final { return copy_.of(shown(solver_.now())); }
 
+  std::vector<Scale> scales() const final { return solver_.scales(); }
+  void set_tolerance(double tolerance) final { system_.set_tolerance(tolerance); }
+
   void step_towards(double end) final {
     const Stopwatch::Lap lap(run_.watch, Stopwatch::pde);
     const double before = time();
+    if (!system_.is_even(solver_.now().profile.x)) run_.fail_on_uneven_mesh(before);
     solver_.step_towards(end);
+    follow_error(time() == end);
     if (run_.problem.watch.stop) retreat_to_stop(before);
     measure(time() - before);
     take_in();
@@ -130,7 +151,9 @@ class CoupledEvolution : public Evolution {
     return moment;
   }
 
-  /// After a step.
+  /// After a step of the integrator, which has ended where it had to or before.
+  virtual void follow_error(bool /*has_arrived*/) {}
+  /// After a step, or a jump.
   virtual void take_in() = 0;
   virtual void keep_own(Checkpoint& checkpoint) = 0;
   /// Adds the mesh's quality and any notes.

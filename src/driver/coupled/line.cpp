@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "coupled/line/system.hpp"
+#include "coupled/line/error_transport.hpp"
 #include "driver/coupled/coupled.hpp"
 #include "driver/coupled/evolution.hpp"
 
@@ -16,7 +16,10 @@ class LineEvolution final : public CoupledEvolution<line::System> {
   LineEvolution(RunContext& run, const line::Profile<double>& start)
       : CoupledEvolution(run, start) {
     if (!run.from) run.observer.trace(time(), start.x);
+    if (model_.accuracy.estimator == Estimator::transport) transport_.emplace(system_, start);
   }
+
+  ErrorField error() const override { return sent_.of(transport_.value(), state().mesh); }
 
   Snapshot snapshot() const override { return snapshot_of(shown(solver_.now()), model_, run_); }
   Imbalance imbalance(int unknown) const override {
@@ -28,8 +31,15 @@ class LineEvolution final : public CoupledEvolution<line::System> {
 
   void keep_own(Checkpoint& checkpoint) override {
     checkpoint.keep(traced_);
+    if (transport_) checkpoint.keep(*transport_);
     // The run may have been given a later end.
     while (checkpoint.restores() && traced_ > 1 && traced_time(traced_ - 1) >= time()) --traced_;
+  }
+
+  void follow_error(bool has_arrived) override {
+    if (!transport_) return;
+    const Stopwatch::Lap lap(run_.watch, Stopwatch::estimate);
+    transport_->follow(solver_.integrator(), has_arrived);
   }
 
   void take_in() override {
@@ -60,6 +70,8 @@ class LineEvolution final : public CoupledEvolution<line::System> {
   }
 
   int traced_ = 1;
+  std::optional<line::ErrorTransport> transport_;
+  SentError sent_{model_};
 };
 
 }  // namespace

@@ -44,6 +44,13 @@ class LineSettling final : public Settling {
 
   std::optional<double> relax(double length, bool is_stabilised) override {
     const Stopwatch::Lap lap(run_.watch, Stopwatch::pde);
+    if (!is_stabilised && !system_.is_even(now_.profile.x)) run_.fail_on_uneven_mesh(now_.time);
+    if (const int order = is_stabilised ? 2 : model_.accuracy.order; order != order_) {
+      const std::vector<FieldSummary> before = summarise();
+      order_ = order;
+      if (model_.is_steady()) restore_integrals(before);
+    }
+    length_ = length;
     system_.place(now_.profile.x);
     system_.calibrate(now_, units());
     const Column<double> before = system_.pack(now_);
@@ -67,7 +74,7 @@ class LineSettling final : public Settling {
 
   double follow(double share) override {
     const Stopwatch::Lap lap(run_.watch, Stopwatch::mesh);
-    const std::vector<FieldSummary> before = run_.instruments.summarise(state());
+    const std::vector<FieldSummary> before = summarise();
     const coupled::KnownFields fields(as_known(), model_.domain);
     const Column<double> goal =
         line::equidistribute(model_, fields, now_.time, model_.is_steady() ? 3 : 30, now_.profile.x)
@@ -88,6 +95,11 @@ class LineSettling final : public Settling {
   State state() const override { return copy_.of(now_); }
   Snapshot snapshot() const override { return snapshot_of(now_, model_, run_); }
   Imbalance imbalance(int unknown) const override { return system_.imbalance(now_, unknown); }
+  ErrorField error() override {
+    line::ErrorTransport transport(system_, now_.profile);
+    transport.settle(now_, length_);
+    return sent_.of(transport, state().mesh);
+  }
   void check() const override { system_.check(now_); }
 
   void report() override {
@@ -136,10 +148,12 @@ class LineSettling final : public Settling {
     return fields;
   }
 
+  std::vector<FieldSummary> summarise() const { return run_.instruments.summarise(state(), order_); }
+
   void restore_integrals(const std::vector<FieldSummary>& before) {
-    const std::vector<FieldSummary> after = run_.instruments.summarise(state());
+    const std::vector<FieldSummary> after = summarise();
     const double volume =
-        kernels::mean(Volumes(model_.domain).of(state().mesh)) * model_.domain.nodes.distinct(0);
+        kernels::mean(Volumes(model_, order_).of(state().mesh)) * model_.domain.nodes.distinct(0);
     for (std::size_t c = 0; c < before.size(); ++c) {
       const auto [factor, shift] = restoring(before[c], after[c].integral, volume);
       for (double& value : now_.profile.fields[c]) value = factor * value + shift;
@@ -154,7 +168,10 @@ class LineSettling final : public Settling {
   line::System system_;
   Integrator integrator_;
   DeviceCopy copy_;
+  SentError sent_{model_};
   std::vector<Scale> scales_;
+  double length_ = 0;  ///< of the last step
+  int order_ = model_.accuracy.order;  ///< of its scheme, whose integrals are the ones conserved
 };
 
 }  // namespace

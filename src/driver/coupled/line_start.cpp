@@ -7,6 +7,7 @@
 #include "driver/coupled/evolution.hpp"
 #include "formula/landmarks.hpp"
 #include "formula/sharp.hpp"
+#include "kernels/geometry/transfer.hpp"
 
 namespace kinemesh {
 namespace {
@@ -34,6 +35,28 @@ std::optional<std::vector<Given>> rounded_start(const Problem& problem, double w
     is_rounded = true;
   }
   return is_rounded ? std::optional(fields) : std::nullopt;
+}
+
+/// To the scheme's order, where the mesh has them.
+void refine_samples(const line::Model& model, const line::Profile<double>& profile,
+                    Snapshot& snapshot) {
+  const Extent nodes = model.domain.nodes;
+  const Array<> mesh = upload("samples::mesh", nodes, profile.x);
+  const Array<> fields("samples::fields", nodes, static_cast<int>(profile.fields.size()));
+  send(profile.fields, fields);
+  // A lone point is doubled, since the search starts from each one's share of the list.
+  Column<double> places = model.sample_points;
+  places.push_back(places.back());
+  const Extent list(static_cast<int>(places.size()), 1);
+  const Array<> found("samples::found", list, fields.components());
+  kernels::interpolate(mesh, fields, upload("samples::places", list, places), found, 1e-3,
+                       model.accuracy.patch_points());
+  for (int c = 0; c < found.components(); ++c) {
+    const Column<double> values = download(found.slice(c));
+    for (std::size_t n = 0; n < snapshot.samples[c].size(); ++n) {
+      if (!std::isnan(snapshot.samples[c][n])) snapshot.samples[c][n] = values[n];
+    }
+  }
 }
 
 class LineMesh : public FirstMesh {
@@ -123,6 +146,8 @@ Snapshot snapshot_of(const coupled::Moment& moment, const line::Model& model, Ru
   snapshot.sample_points = model.sample_points;
   snapshot.samples =
       line::sample(model, {moment.time, profile, model.periodic()}, model.sample_points);
+  if (model.accuracy.order > 2 && !model.sample_points.empty())
+    refine_samples(model, profile, snapshot);
   return snapshot;
 }
 

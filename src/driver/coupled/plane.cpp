@@ -22,6 +22,7 @@ class PlaneEvolution final : public CoupledEvolution<plane::System> {
   }
 
   Snapshot snapshot() const override { return snapshot_of(state(), run_); }
+  ErrorField error() const override { throw std::logic_error("only a twin estimates its error"); }
   Imbalance imbalance(int /*unknown*/) const override { return {}; }
 
  private:

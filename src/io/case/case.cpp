@@ -16,7 +16,8 @@ namespace kinemesh {
 namespace case_file {
 namespace {
 
-Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ranks>& ranks) {
+Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ranks>& ranks,
+                     const std::shared_ptr<const Partition>& partition = {}) {
   Names names;
   Table sections(Setting(document, names));
   const Setting domain = sections["domain"];
@@ -25,6 +26,7 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
   const Setting fields = sections["fields"];
   const Setting monitor = sections["monitor"];
   const Setting time = sections["time"];
+  const Setting accuracy = sections["accuracy"];
   const Setting mesh = sections["mesh"];
   const Setting output = sections["output"];
   sections.refuse_unknown_keys();
@@ -35,6 +37,8 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
   read_parameters(Table(parameters), names);
 
   Problem problem;
+  problem.partition = partition;
+  read_tolerance(Table(accuracy), problem);
   read_definitions(Table(define), names);
   read_domain(Table(domain), files, problem);
   names.fit_to(problem.domain, !problem.grid);
@@ -71,7 +75,10 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
   if (problem.field_names().empty() && !problem.monitor.density) {
     sections.fail("a case needs a field, such as [fields.u] with a value, or a [monitor] density");
   }
+  read_accuracy(Table(accuracy), problem);
+  if (problem.unknowns.empty()) accuracy.drop();
   if (ranks) divide_among(ranks, domain, mesh_keys, problem, files.notes);
+  suit_to_order(time, problem);
   check_demands(problem, domain, fields);
   return problem;
 }
@@ -81,13 +88,51 @@ std::vector<std::string> earlier_defaults_of(const Problem& problem) {
   if (problem.mover.tau_follows) overrides.push_back(fmt::format("mesh.tau={}", problem.mover.tau));
   if (problem.coupled.sigma_follows)
     overrides.push_back(fmt::format("mesh.sigma={}", CoupledSettings().sigma));
+  if (!problem.unknowns.empty() && !problem.accuracy.tolerance)
+    overrides.insert(overrides.end(), {"accuracy.order=2", "accuracy.estimate=false"});
   return overrides;
 }
+
+/// Reads the case again for each variation of it.
+struct Variations {
+  std::shared_ptr<const Value> document;
+  std::filesystem::path folder;
+  std::shared_ptr<Ranks> ranks;
+  std::shared_ptr<const Partition> partition;
+
+  Problem operator()(const Variation& variation) const {
+    Value changed = *document;
+    const auto set = [&](const char* table, const char* key, const std::string& text) {
+      Value& section = changed.entry(table);
+      section.kind = Value::Kind::table;
+      Value& entry = section.entry(key);
+      const int layer = entry.layer;
+      entry = read_toml_value(text, entry.origin, layer);
+      entry.key = key;
+    };
+    if (const auto& nodes = variation.nodes) {
+      set("domain", "nodes",
+          nodes->ny() == 1 ? fmt::format("{}", nodes->nx())
+                           : fmt::format("[{}, {}]", nodes->nx(), nodes->ny()));
+    }
+    if (variation.order) set("accuracy", "order", fmt::format("{}", *variation.order));
+    if (!variation.is_estimated) {
+      set("accuracy", "estimate", "false");
+      changed.entry("accuracy").entry("tolerance").kind = Value::Kind::absent;
+    }
+    DataFiles files{folder};
+    Problem problem = read_problem(changed, files, ranks, partition);
+    problem.varied = *this;
+    return problem;
+  }
+};
 
 Case read(Value document, const std::vector<std::string>& overrides, DataFiles& files,
           const std::shared_ptr<Ranks>& ranks = {}) {
   apply_overrides(document, overrides);
+  const auto stated = std::make_shared<const Value>(document);
   Problem problem = read_problem(document, files, ranks);
+  problem.varied = Variations{stated, files.folder, ranks, problem.partition};
   std::vector<std::string> earlier = earlier_defaults_of(problem);
   return {std::move(problem), write_toml(document), files.notes, files.paths, std::move(earlier)};
 }

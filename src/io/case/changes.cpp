@@ -114,8 +114,12 @@ std::vector<std::string> back_to_earlier_end(const std::string& earlier_settings
 
 std::optional<std::string> change_from(const std::string& earlier_settings,
                                        const std::string& earlier_fingerprints, const Case& now) {
-  const Entries was(earlier_settings);
+  Entries was(earlier_settings);
   const Entries is(now.settings);
+  if (!now.problem.unknowns.empty()) {
+    // The first release had no such table, and worked as these values say.
+    was.values.insert({{"accuracy.order", "2"}, {"accuracy.estimate", "false"}});
+  }
   std::vector<std::string> changes = keys_that_differ(was, is);
   for (std::string& key : changes)
     key = fmt::format("{} was {}, and is {}", key, was[key], is[key]);

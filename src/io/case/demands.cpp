@@ -67,18 +67,28 @@ double bytes_of_stepper(double unknowns, const Census& census, bool is_steady) {
   return unknowns > 0 ? 100 + 150 * unknowns + 200 * census.upwind + newton : 0;
 }
 
+/// Of the schemes above order 2: one to solve, and one to estimate.
+double bytes_of_wide_schemes(const Problem& problem, double fields, const Census& census) {
+  const Accuracy& accuracy = problem.accuracy;
+  const double each = 580 + 150 * fields + 60 * census.links;
+  return (accuracy.order > 2 ? each + 150 * fields : 0) +
+         (accuracy.estimator == Estimator::transport ? each + 100 * fields : 0);
+}
+
 double bytes_for_each_node(const Problem& problem, const Census& census) {
   const auto unknowns = static_cast<double>(problem.unknowns.size());
   const double fields = unknowns + static_cast<double>(problem.givens.size());
   if (problem.domain.dimensions() == 1) {
-    const double band = 24 * std::pow(fields + 2, 2) * (3 + problem.smoothing.ip);
+    const double band = 24 * std::pow(fields + 2, 2) *
+                        (3 + problem.smoothing.ip + 2 * (problem.accuracy.order - 2));
     const double matrix =
         std::min(band, 10000 + 400 * census.links);  // many fields get a sparse one
     return problem.time || problem.is_steady() ? 900 + 1000 * fields + matrix : 400 + 300 * fields;
   }
   if (problem.is_coupled()) return 2000 * std::pow(unknowns + 2, 2);  // for the sparse LU
   return (problem.grid ? 250 : 60) + (problem.time ? 50 : 8) * fields + bytes_of_mover(problem) +
-         bytes_of_stepper(unknowns, census, problem.is_steady());
+         bytes_of_stepper(unknowns, census, problem.is_steady()) +
+         bytes_of_wide_schemes(problem, fields, census);
 }
 
 }  // namespace
@@ -101,8 +111,10 @@ void check_demands(const Problem& problem, const Setting& domain, const Setting&
                          std::max<std::size_t>(1, problem.sample_rows.size());
   const Ranks* ranks = problem.ranks();
   const double share_here = ranks != nullptr ? 1.0 * ranks->on_machine().count / ranks->count() : 1;
+  const double twin =
+      problem.accuracy.estimator == Estimator::twin ? std::pow(0.5, extent.dimensions()) : 0;
   try {
-    require_memory(share_here * bytes_for_each_node(problem, census) * nodes + samples,
+    require_memory((1 + twin) * share_here * bytes_for_each_node(problem, census) * nodes + samples,
                    fmt::format(R"({} nodes, with the method "{}" and {} field{},)", nodes,
                                problem.mover.method, count, count == 1 ? "" : "s"));
   } catch (const InputError& error) {

@@ -31,6 +31,29 @@ std::vector<int> marks_for(int ranks, int subdomain_rows) {
   return marks;
 }
 
+/// With which no rank is left without rows.
+int widest_ghosts_for(const Extent& nodes, const std::vector<int>& marks) {
+  int thinnest = nodes.ny();
+  for (std::size_t n = 1; n < marks.size(); ++n) {
+    const auto row = [&](std::size_t m) {
+      return index_at_share(nodes.ny() - 1, marks[m], marks.back());
+    };
+    thinnest = std::min(thinnest, row(n) - row(n - 1));
+  }
+  return std::max(1, thinnest - fewest_cells_of_block(0));
+}
+
+void fit_order_to_blocks(const Setting& domain, Problem& problem) {
+  Accuracy& accuracy = problem.accuracy;
+  const int ghosts = problem.partition->ghosts();
+  if (accuracy.order_is_chosen) accuracy.order = std::min(accuracy.order, 2 * ghosts);
+  if (accuracy.order > 2 * ghosts) {
+    domain.fail(fmt::format("order {} needs at least {} rows of cells on each rank", accuracy.order,
+                            fewest_cells_of_block(accuracy.order / 2)));
+  }
+  if (accuracy.reach() > ghosts) accuracy.estimator = Estimator::twin;
+}
+
 }  // namespace
 
 void divide_among(const std::shared_ptr<Ranks>& ranks, const Setting& domain, Table& mesh,
@@ -51,8 +74,15 @@ void divide_among(const std::shared_ptr<Ranks>& ranks, const Setting& domain, Ta
         count, subdomain_rows, subdomain_rows == 1 ? "" : "s",
         problem.mover.sampling.subdomains[0]));
   }
-  problem.partition = std::make_shared<Partition>(
-      ranks, Partition::Marks{{{}, marks_for(count, subdomain_rows), {}}});
+  if (!problem.partition) {
+    // A tolerance may come to raise the order.
+    const int wanted = std::max(problem.accuracy.reach(), problem.accuracy.tolerance ? 3 : 1);
+    const std::vector<int> marks = marks_for(count, subdomain_rows);
+    problem.partition =
+        std::make_shared<Partition>(ranks, Partition::Marks{{{}, marks, {}}},
+                                    std::min(wanted, widest_ghosts_for(nodes, marks)));
+  }
+  fit_order_to_blocks(domain, problem);
   nodes = problem.partition->divide(nodes);
 }
 

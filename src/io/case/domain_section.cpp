@@ -99,6 +99,11 @@ void read_domain(Table domain, DataFiles& files, Problem& problem) {
     domain[key];
   domain.refuse_unknown_keys();
   for (const char* key : {"x", "y", "z"}) keep_one_of({domain["grid"], domain[key]});
+  // A tolerance is met sooner from a coarse start. A file's grid has its own nodes.
+  const bool has_formulas = domain["grid"].is_list() && !domain["grid"].list().empty() &&
+                            domain["grid"].list().front().supplied() == nullptr;
+  if (problem.accuracy.tolerance && (domain["y"].given() || has_formulas))
+    domain["nodes"].or_number(21);
   if (domain["grid"].given()) {
     problem.grid = std::make_shared<Grid>(read_grid_keys(domain, files));
     problem.domain = problem.grid->box();

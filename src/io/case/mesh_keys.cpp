@@ -102,11 +102,11 @@ void read_sigma(const Setting& sigma, Table& /*mesh*/, Problem& problem) {
   CoupledSettings& coupled = problem.coupled;
   const double for_one_front = std::min((problem.domain.nodes.nx() - 1) / 20.0, 1e4);
   if (sigma.is_word("auto")) sigma.drop();
-  coupled.sigma_follows = !sigma.given() && problem.domain.dimensions() == 1 && problem.time &&
-                          for_one_front > coupled.sigma;
+  coupled.sigma_follows =
+      !sigma.given() && problem.domain.dimensions() == 1 && (problem.time || problem.is_steady());
   if (coupled.sigma_follows) sigma.or_text("auto");
-  coupled.sigma =
-      coupled.sigma_follows ? for_one_front : sigma.or_number(coupled.sigma).number(smoothness);
+  coupled.sigma = coupled.sigma_follows ? std::max(for_one_front, coupled.sigma)
+                                        : sigma.or_number(coupled.sigma).number(smoothness);
 }
 
 void take(const Setting& setting, double& value, Range range) {

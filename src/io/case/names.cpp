@@ -7,7 +7,7 @@
 
 #include "base/table.hpp"
 #include "formula/program.hpp"
-#include "kernels/formula/instruction.hpp"
+#include "formula/survey.hpp"
 #include "problem/definitions.hpp"
 
 namespace kinemesh::case_file {
@@ -81,8 +81,7 @@ void Names::fit_to(const Domain& domain, bool is_box) {
   for (const int axis : {0, 1}) {
     if (!is_box || !domain.nodes.periodic(axis)) continue;
     Expression& coordinate = names_.at(axis == 0 ? "x" : "y").expression;
-    const Expression laps = (coordinate - domain.lower.at(axis)) / domain.width(axis);
-    coordinate = coordinate - domain.width(axis) * Expression::apply(Operation::floor, {laps});
+    coordinate = coordinate - domain.width(axis) * laps_along(axis, domain);
   }
 }
 

@@ -20,6 +20,7 @@ void declare_fields(const Table& fields, Names& names);
 void read_parameters(const Table& parameters, Names& names);
 /// Once for the domain, and again when that is known.
 void read_definitions(const Table& define, Names& names);
+void read_tolerance(Table accuracy, Problem& problem);
 void read_domain(Table domain, DataFiles& files, Problem& problem);
 void read_method(Table& mesh, Problem& problem);
 TimeSettings read_time(Table time, const Problem& problem);
@@ -29,6 +30,10 @@ void read_mesh(Table& mesh, Problem& problem);
 void read_monitor(Table monitor, Problem& problem);
 void read_output(Table output, const Names& names, Problem& problem);
 void read_stop(const Setting& setting, const Names& names, Problem& problem);
+/// Once the equations are prepared.
+void read_accuracy(Table accuracy, Problem& problem);
+/// Sets what follows from the order, once the ranks have had their say on that.
+void suit_to_order(const Setting& time, Problem& problem);
 /// Refuses equations that the method cannot solve.
 void refuse_unsolvable(const Setting& method, const Problem& problem);
 
@@ -43,7 +48,7 @@ void require_room(const Setting& setting, Extent nodes);
 Grid read_grid_keys(Table& domain, DataFiles& files);
 
 /// Shares the mesh among ranks, or refuses, in the name of the key at fault, a problem that is not
-/// distributed. docs/mpi.md lists what is.
+/// distributed. docs/mpi.md lists what is. A problem that has a partition keeps it.
 void divide_among(const std::shared_ptr<Ranks>& ranks, const Setting& domain, Table& mesh,
                   Problem& problem, Notes& notes);
 /// Refuses, in the name of one of these tables, a problem whose derivatives would be too many or

@@ -74,11 +74,8 @@ TimeSettings read_time(Table time, const Problem& problem) {
     }
     result.step = length;
   }
-  if (coupled || !step.given()) {
-    // A line is resolved far more finely, and its steps cost little.
-    if (problem.domain.dimensions() == 1) result.tolerance = 1e-6;
-    result.tolerance = tolerance.or_number(result.tolerance).number(relative_error);
-  }
+  if (tolerance.given() && !tolerance.is_word("auto"))
+    result.tolerance = tolerance.number(relative_error);
   return result;
 }
 

@@ -13,6 +13,7 @@ struct ResultContents {
   Extent nodes;  ///< a single row in 1D
   std::vector<double> times;
   std::vector<std::string> fields;
+  std::vector<std::string> estimated{};  ///< those that have an estimated error
 
   bool is_line() const { return nodes.ny() == 1; }
 

@@ -23,6 +23,7 @@ inline constexpr const char* fields = "/fields";
 inline constexpr const char* samples = "/samples";
 inline constexpr const char* sample_points = "/samples/x";
 inline constexpr const char* sample_rows = "/samples/y";
+inline constexpr const char* estimated_errors = "/estimated_errors";
 inline constexpr const char* series = "/series";
 inline constexpr const char* series_time = "/series/time";
 inline constexpr const char* trajectories = "/trajectories";
@@ -38,6 +39,9 @@ inline std::string restart_array(std::size_t number) {
 
 inline std::string sample(const std::string& name) { return std::string(samples) + "/" + name; }
 inline std::string one_series(const std::string& name) { return std::string(series) + "/" + name; }
+inline std::string estimated_error(const std::string& name) {
+  return std::string(estimated_errors) + "/" + name;
+}
 inline std::string field(const std::string& name) { return std::string(fields) + "/" + name; }
 
 }  // namespace kinemesh::result_layout

@@ -63,6 +63,8 @@ void ResultReader::read_contents() {
   status_ = file_->text_attribute(layout::status_attribute);
   settings_ = file_->text_attribute(layout::case_attribute);
   contents_.fields = file_->members(layout::fields);
+  if (file_->has(layout::estimated_errors))
+    contents_.estimated = file_->members(layout::estimated_errors);
   contents_.times = file_->read_all(layout::time);
   if (contents_.times.empty()) refuse("it holds no saved time");
 
@@ -98,6 +100,11 @@ Snapshot ResultReader::snapshot(std::size_t index) const {
       saved.coordinate(axis) = frame(layout::coordinates[axis], index);
     for (const std::string& name : contents_.fields) {
       saved.fields.emplace_back(name, frame(layout::field(name), index));
+    }
+    for (const std::string& name : contents_.estimated) {
+      const std::vector<double> error = file_->read_frame(layout::estimated_error(name), index);
+      if (error.size() != 1) throw hdf5::Error("an estimated error is not one number a time");
+      saved.estimated_errors.emplace_back(name, error.front());
     }
     if (file_->has(layout::samples)) {
       saved.sample_points = file_->read_all(layout::sample_points);

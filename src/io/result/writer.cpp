@@ -59,6 +59,20 @@ void ResultWriter::resume(const ResultContents& contents, Restart restart, Serie
   describe(contents_);
 }
 
+void ResultWriter::start_over() {
+  writing([&] {
+    if (draft_) draft_->close();
+  });
+  draft_.reset();
+  // A reader may still have the version before the last open, so it is not written over.
+  on_first(ranks_, [&] { writing([&] { fs::remove(partial_name(path_)); }); });
+  contents_ = {};
+  traces_ = described_ = described_in_draft_ = 0;
+  series_ = {series_.names, {}, {}};
+  restart_.reset();
+  has_published_ = has_displaced_ = false;
+}
+
 void ResultWriter::describe(const ResultContents& contents) {
   on_first(ranks_, [&] {
     draft_xdmf(files_->xdmf, path_, contents, 0);
@@ -126,7 +140,8 @@ bool ResultWriter::reuse_displaced() {
   if (!draft_) draft_.emplace(partial_name(path_), hdf5::File::Mode::update, ranks_);
   remove_rewritten();
   for_each_series([&](const std::string& path, std::size_t length) {
-    const bool is_whole = path == layout::time || path.rfind(layout::samples, 0) == 0;
+    const bool is_whole = path == layout::time || path.rfind(layout::samples, 0) == 0 ||
+                          path.rfind(layout::estimated_errors, 0) == 0;
     const std::optional<Span> rows = is_whole ? std::nullopt : own_rows();
     for (std::size_t index = draft_->shape(path).at(0); index < length; ++index)
       draft_->append_frame(path, published->read_frame(path, index, rows).data(), rows);
@@ -147,6 +162,11 @@ void ResultWriter::create_series_for(const Snapshot& first) {
   for (const auto& [name, values] : first.fields) {
     file.create_series(layout::field(name), frame);
     contents_.fields.push_back(name);
+  }
+  if (!first.estimated_errors.empty()) file.create_group(layout::estimated_errors);
+  for (const auto& [name, error] : first.estimated_errors) {
+    file.create_series(layout::estimated_error(name), {});
+    contents_.estimated.push_back(name);
   }
   if (first.sample_points.empty()) return;
   file.create_group(layout::samples);
@@ -171,6 +191,7 @@ void ResultWriter::for_each_series(
     visit(layout::field(name), times);
     if (draft_->has(layout::samples)) visit(layout::sample(name), times);
   }
+  for (const std::string& name : contents_.estimated) visit(layout::estimated_error(name), times);
   if (traces_ == 0) return;
   visit(layout::traced_time, traces_);
   visit(layout::traced_x, traces_);
@@ -218,6 +239,8 @@ void ResultWriter::append(const Snapshot& snapshot) {
       if (!snapshot.sample_points.empty())
         draft().append_frame(layout::sample(name), snapshot.samples.at(c).data());
     }
+    for (const auto& [name, error] : snapshot.estimated_errors)
+      draft().append_frame(layout::estimated_error(name), &error);
     draft().append_frame(layout::time, &snapshot.time);
   });
   contents_.times.push_back(snapshot.time);

@@ -36,6 +36,8 @@ class ResultWriter {
 
   /// Goes on with the result that is there, from where it was last secured.
   void resume(const ResultContents& contents, Restart restart, Series series = {});
+  /// Begins another result. The last one stays in place until that is first published.
+  void start_over();
   /// Brings the XDMF file up to the result that is there, which a kill may have left ahead of it.
   void describe(const ResultContents& contents);
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import dataclasses
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from . import _plot
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ._core import Run
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Mesh:
     """The nodes and the fields at one time.
 
@@ -25,6 +25,7 @@ class Mesh:
         coordinates: x and, as far as there are any, y and z.
         fields: The values at the nodes, by name.
         samples: "x", in 2D "y", and the fields at the case's `output.points`; else empty.
+        estimated_errors: For each unknown, the L2 norm of its estimated error at this time.
         summary: That of the whole run, as `kinemesh run --json` prints it.
     """
 
@@ -33,6 +34,7 @@ class Mesh:
     fields: dict[str, Array]
     samples: dict[str, Array]
     summary: dict[str, Any]
+    estimated_errors: dict[str, float] = dataclasses.field(default_factory=dict)
 
     @property
     def x(self) -> Array:

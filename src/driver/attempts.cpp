@@ -1,0 +1,222 @@
+#include "driver/attempts.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace kinemesh {
+namespace {
+
+// As shares of the tolerance. The estimate may be off by a factor of two.
+constexpr double accepted = 0.6;
+constexpr double aim = 0.4;
+
+/// Along an axis. Beyond them a run takes days, or rounding has the upper hand.
+int most_nodes(int dimensions) { return dimensions == 1 ? 20001 : 2049; }
+/// The same while no estimate says how many are needed.
+int most_nodes_untried(const Problem& problem) {
+  const bool diffuses = std::any_of(problem.unknowns.begin(), problem.unknowns.end(),
+                                    std::mem_fn(&Unknown::diffuses));
+  const bool is_line = problem.domain.dimensions() == 1;
+  return diffuses ? (is_line ? 2561 : 641) : (is_line ? 321 : 161);
+}
+
+double largest_error(const Summary& summary) {
+  double largest = 0;
+  for (const EstimatedError& error : summary.estimated_errors)
+    largest = std::max(largest, error.largest_relative);
+  return largest;
+}
+
+std::string text_of(const int (&nodes)[2]) {
+  return nodes[1] == 1 ? fmt::format("{} nodes", nodes[0])
+                       : fmt::format("{} x {} nodes", nodes[0], nodes[1]);
+}
+
+}  // namespace
+
+Attempts::Attempts(const Problem& problem)
+    : problem_(problem),
+      plan_{{problem.domain.nodes.nx(), problem.domain.nodes.ny()}, 0, 1, false, may_repeat()} {}
+
+bool Attempts::may_repeat() const {
+  const Accuracy& accuracy = problem_.accuracy;
+  return accuracy.tolerance || (accuracy.order_is_chosen && accuracy.order > 2);
+}
+
+Problem Attempts::problem_for(const Plan& plan) const {
+  const Extent nodes(plan.nodes[0], plan.nodes[1]);
+  const bool has_own_nodes = 
+      nodes.nx() == problem_.domain.nodes.nx() && nodes.ny() == problem_.domain.nodes.ny();
+  Problem problem =
+      has_own_nodes && plan.order == 0
+          ? problem_
+          : problem_.varied({has_own_nodes ? std::nullopt : std::optional(nodes),
+                             plan.order > 0 ? std::optional(plan.order) : std::nullopt});
+  if (problem.time) problem.time = problem.time->with_errors_times(plan.time_errors);
+  if (plan.uses_twin) problem.accuracy.estimator = Estimator::twin;
+  problem.accuracy.is_provisional = plan.is_provisional;
+  return problem;
+}
+
+Problem Attempts::problem() const { return problem_for(plan_); }
+
+std::string Attempts::announcement() const {
+  return fmt::format("attempt {}: {}{}{}", number(), text_of(plan_.nodes),
+                     plan_.order > 0 ? fmt::format(" at order {}", plan_.order) : "",
+                     cause_.empty() ? "" : ", since " + cause_);
+}
+
+bool Attempts::conclude(Summary& summary) {
+  // A solution that ends by its own nature is judged by the outputs before that.
+  const bool has_result = summary.succeeded() || summary.ends_by_nature;
+  made_.push_back({plan_, summary.order, has_result ? largest_error(summary) : NAN,
+                   has_result && summary.estimate_is_trusted, summary.seconds});
+  const std::optional<double> tolerance = problem_.accuracy.tolerance;
+  const Made& last = made_.back();
+  if (summary.status == "interrupted" || !plan_.is_provisional || (has_result && !tolerance) ||
+      (last.is_trusted && last.error <= accepted * tolerance.value())) {
+    complete(summary);
+    return true;
+  }
+  cause_ = has_result ? fmt::format("the estimate was {:.2g}{}", last.error,
+                                    last.is_trusted ? "" : ", and not to be trusted")
+                      : summary.message.substr(0, summary.message.find(';'));
+  if (!tolerance) {
+    plan_.order = 2;
+    plan_.is_provisional = false;
+    return false;
+  }
+  const auto hindrance = last.is_trusted ? refine_for_tolerance() : refine_after_trouble(summary);
+  return hindrance && give_up(*hindrance, summary);
+}
+
+std::optional<double> Attempts::observed_order() const {
+  if (made_.size() < 2) return std::nullopt;
+  const Made& last = made_.back();
+  const Made& before = made_[made_.size() - 2];
+  // Steps that were not refined too may have been what held the error up.
+  const bool keeps_pace = !problem_.time || last.plan.time_errors < before.plan.time_errors;
+  if (!before.is_trusted || before.order != last.order || !keeps_pace ||
+      last.plan.nodes[0] == before.plan.nodes[0])
+    return std::nullopt;
+  return std::log(before.error / last.error) /
+         std::log((last.plan.nodes[0] - 1.0) / (before.plan.nodes[0] - 1));
+}
+
+std::optional<std::string> Attempts::refine_for_tolerance() {
+  const Made& last = made_.back();
+  const double excess = last.error / (aim * problem_.accuracy.tolerance.value());
+  const bool is_smooth = problem().accuracy.is_smooth;
+  const std::optional<double> observed = observed_order();
+  const bool falls_short = observed && *observed < 0.6 * last.order;
+  const double order = falls_short ? std::max(*observed, 0.05) : last.order;
+  const double growth = std::pow(excess, 1 / order);
+
+  // A coarse mesh says little of how the error goes on falling.
+  const int dimensions = problem_.domain.dimensions();
+  const double longest = std::max(plan_.nodes[0], plan_.nodes[1]) - 1;
+  const double needed = 1 + longest * growth;
+  const bool is_telling = observed && longest >= (dimensions == 1 ? 300 : 80);
+  if (is_telling && needed > (falls_short && is_smooth ? 4 : 1) * most_nodes(dimensions)) {
+    return fmt::format("the error falls with order {:.1f}{}, and would need {} nodes{}",
+                       std::max(0.0, std::min<double>(*observed, last.order)),
+                       falls_short ? " only, as it does at a jump, a corner or near rounding" : "",
+                       needed > 1e6 ? "millions of" : fmt::format("some {:.0f}", needed),
+                       dimensions == 1 ? "" : " each way");
+  }
+  Plan plan = plan_;
+  // The two last attempts are to be far enough apart for the last to be most of the cost.
+  const double most = falls_short || !is_smooth ? 2 : 3;
+  const double least = dimensions == 1 ? 1.6 : 1.3;
+  const double chosen = growth > most ? std::clamp(growth / 2, 2.0, most) : std::max(growth, least);
+  // The first steps suit the tolerance, unless their errors grow much with time.
+  const bool suspects_steps =
+      !is_smooth || excess < 20 || (problem_.time && problem_.time->step) ||
+      (made_.size() > 1 && made_[made_.size() - 2].is_trusted && last.error > 2 * expected_);
+  const double gain = std::pow(chosen, last.order);
+  if (suspects_steps) plan.time_errors /= std::min(gain, excess);
+  expected_ = last.error / gain;
+  if (problem_.grid && problem_.grid->formulas.empty()) {
+    // The steps are all that can be refined.
+    const bool has_helped = made_.size() == 1 || last.error < 0.7 * made_[made_.size() - 2].error;
+    if (!problem_.time || !has_helped) return "the grid sets the nodes; try a finer one";
+    plan_.time_errors /= std::min(excess, 30.0);
+    return std::nullopt;
+  }
+  return adopt(plan, chosen);
+}
+
+std::optional<std::string> Attempts::refine_after_trouble(const Summary& summary) {
+  if (problem_.grid && problem_.grid->formulas.empty()) return cause_ + "; try a finer grid";
+  if (2 * std::max(plan_.nodes[0], plan_.nodes[1]) - 1 > most_nodes_untried(problem_) &&
+      made_.size() > 1)
+    return fmt::format("even on {}, {}", text_of(plan_.nodes), cause_);
+  Plan plan = plan_;
+  const bool is_uneven = summary.mesh_was_uneven && std::exchange(was_uneven_, true);
+  if (is_uneven && std::isfinite(made_.back().error)) {
+    plan.uses_twin = true;
+  } else if (is_uneven && problem_.accuracy.order_is_chosen && summary.order > 2) {
+    plan.order = summary.order - 2;
+  } else if (!summary.was_too_sharp && !std::isfinite(made_.back().error) && ++failures_ == 3) {
+    return cause_;
+  }
+  // An error that has grown large may be that of the steps.
+  const bool has_grown = made_.back().error > problem_.accuracy.tolerance.value() && !is_uneven;
+  if (problem_.time && (problem_.time->step || has_grown)) plan.time_errors /= 8;
+  return adopt(plan, is_uneven ? 1 : 2);
+}
+
+std::optional<std::string> Attempts::adopt(Plan plan, double growth) {
+  const int dimensions = problem_.domain.dimensions();
+  for (int axis = 0; axis < dimensions; ++axis)
+    plan.nodes[axis] = 1 + 2 * static_cast<int>(std::ceil(growth * (plan.nodes[axis] - 1) / 2));
+  if (std::max(plan.nodes[0], plan.nodes[1]) > most_nodes(dimensions))
+    return fmt::format("it would take over {} nodes along an axis", most_nodes(dimensions));
+  try {
+    problem_for(plan);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  plan_ = plan;
+  return std::nullopt;
+}
+
+bool Attempts::give_up(const std::string& cause, Summary& summary) {
+  verdict_ = cause;
+  const auto merit = [](const Made& made) {
+    return std::pair(!made.is_trusted, made.is_trusted ? made.error : -made.plan.nodes[0]);
+  };
+  const Made* best = nullptr;
+  for (const Made& made : made_) {
+    if (std::isfinite(made.error) && (best == nullptr || merit(made) < merit(*best))) best = &made;
+  }
+  if (best == &made_.back()) {
+    complete(summary);
+    return true;
+  }
+  // If none came to its end, a modest mesh at order 2 is the likeliest to.
+  plan_ = best != nullptr ? best->plan : made_[std::min<std::size_t>(2, made_.size() - 1)].plan;
+  if (best == nullptr && problem_.accuracy.order_is_chosen) plan_.order = 2;
+  plan_.is_provisional = false;
+  cause_ = "the tolerance is out of reach, and that is the best result";
+  return false;
+}
+
+void Attempts::complete(Summary& summary) const {
+  for (const Made& made : made_) {
+    summary.attempts.push_back(
+        {{made.plan.nodes[0], made.plan.nodes[1]}, made.order, made.error, made.seconds});
+  }
+  if (!verdict_ || !summary.succeeded()) return;
+  summary.status = "not converged";
+  summary.message = fmt::format(
+      "accuracy.tolerance = {:g} is out of reach: {}. The result on {} is kept; its estimated "
+      "error is {:.2g} of the range{}",
+      problem_.accuracy.tolerance.value(), *verdict_, text_of(plan_.nodes), made_.back().error,
+      made_.back().is_trusted ? "" : ", or more");
+}
+
+}  // namespace kinemesh

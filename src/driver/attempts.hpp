@@ -1,0 +1,79 @@
+// A case is run again from its start until its tolerance is met, or at order 2 if the order that
+// was chosen for it does not serve.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "driver/report.hpp"
+#include "problem/problem.hpp"
+
+namespace kinemesh {
+
+class Attempts {
+ public:
+  /// `problem` must outlive it.
+  explicit Attempts(const Problem& problem);
+
+  /// Whether there can be more than one.
+  bool may_repeat() const;
+
+  /// That of the attempt at hand.
+  Problem problem() const;
+  int number() const { return static_cast<int>(made_.size()) + 1; }
+  /// What the user is told when it begins.
+  std::string announcement() const;
+
+  /// Takes in how the attempt at hand has ended. Returns true if it is the last, and then completes
+  /// its summary.
+  bool conclude(Summary& summary);
+
+  void keep(Checkpoint& checkpoint) {
+    checkpoint.keep(plan_, made_, expected_, failures_, was_uneven_, cause_, verdict_);
+  }
+
+ private:
+  struct Plan {
+    int nodes[2];
+    int order;           ///< or 0 for the one that suits
+    double time_errors;  ///< as a share of those that the case asks for
+    bool uses_twin;
+    bool is_provisional;
+
+    void keep(Checkpoint& checkpoint) {
+      checkpoint.keep(nodes[0], nodes[1], order, time_errors, uses_twin, is_provisional);
+    }
+  };
+  struct Made {
+    Plan plan;
+    int order;
+    double error;  ///< the largest estimate, relative; NaN if the attempt was given up
+    bool is_trusted;
+    double seconds;
+
+    void keep(Checkpoint& checkpoint) { checkpoint.keep(plan, order, error, is_trusted, seconds); }
+  };
+
+  Problem problem_for(const Plan& plan) const;
+  /// Each of these sets the next plan, or returns why there is none.
+  std::optional<std::string> refine_after_trouble(const Summary& summary);
+  std::optional<std::string> refine_for_tolerance();
+  std::optional<std::string> adopt(Plan plan, double growth);
+  /// Of the last two attempts.
+  std::optional<double> observed_order() const;
+  /// Settles for the best that was reached. False if that has to be run again.
+  bool give_up(const std::string& cause, Summary& summary);
+  void complete(Summary& summary) const;
+
+  const Problem& problem_;
+  Plan plan_;
+  std::vector<Made> made_;
+  double expected_ = 0;  ///< error of the attempt at hand
+  int failures_ = 0;
+  bool was_uneven_ = false;
+  std::string cause_;                   ///< for which the attempt at hand is made
+  std::optional<std::string> verdict_;  ///< why the tolerance is out of reach, once that is known
+};
+
+}  // namespace kinemesh
