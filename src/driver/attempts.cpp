@@ -5,13 +5,15 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <utility>
 
 namespace kinemesh {
 namespace {
 
 // As shares of the tolerance. The estimate may be off by a factor of two.
-constexpr double accepted = 0.6;
-constexpr double aim = 0.4;
+constexpr double accepted = 0.5;
+/// On a line, a near miss costs more than some spare nodes.
+double aim(int dimensions) { return dimensions == 1 ? 0.2 : 0.35; }
 
 /// Along an axis. Beyond them a run takes days, or rounding has the upper hand.
 int most_nodes(int dimensions) { return dimensions == 1 ? 20001 : 2049; }
@@ -48,7 +50,7 @@ bool Attempts::may_repeat() const {
 
 Problem Attempts::problem_for(const Plan& plan) const {
   const Extent nodes(plan.nodes[0], plan.nodes[1]);
-  const bool has_own_nodes = 
+  const bool has_own_nodes =
       nodes.nx() == problem_.domain.nodes.nx() && nodes.ny() == problem_.domain.nodes.ny();
   Problem problem =
       has_own_nodes && plan.order == 0
@@ -73,14 +75,16 @@ bool Attempts::conclude(Summary& summary) {
   // A solution that ends by its own nature is judged by the outputs before that.
   const bool has_result = summary.succeeded() || summary.ends_by_nature;
   made_.push_back({plan_, summary.order, has_result ? largest_error(summary) : NAN,
-                   has_result && summary.estimate_is_trusted, summary.seconds});
+                   has_result && summary.estimate_is_trusted && confirms_end(summary),
+                   summary.seconds});
   const std::optional<double> tolerance = problem_.accuracy.tolerance;
   const Made& last = made_.back();
   if (summary.status == "interrupted" || !plan_.is_provisional || (has_result && !tolerance) ||
-      (last.is_trusted && last.error <= accepted * tolerance.value())) {
+      (last.is_trusted && last.error <= accepted * tolerance.value() && !refine_peak(summary))) {
     complete(summary);
     return true;
   }
+  if (last.is_trusted && last.error <= accepted * tolerance.value()) return false;
   cause_ = has_result ? fmt::format("the estimate was {:.2g}{}", last.error,
                                     last.is_trusted ? "" : ", and not to be trusted")
                       : summary.message.substr(0, summary.message.find(';'));
@@ -89,9 +93,33 @@ bool Attempts::conclude(Summary& summary) {
     plan_.is_provisional = false;
     return false;
   }
-  const auto hindrance = last.is_trusted ? refine_for_tolerance() : refine_after_trouble(summary);
+  const auto hindrance =
+      last.is_trusted ? refine_for_tolerance(summary.steps) : refine_after_trouble(summary);
   return hindrance && give_up(*hindrance, summary);
 }
+
+// A coarse mesh can make a solution run away, but not at the same time as a finer one.
+bool Attempts::confirms_end(const Summary& summary) {
+  const double end = summary.ends_by_nature ? summary.time.value() - problem_.start_time() : NAN;
+  const double earlier = std::exchange(last_end_, end);
+  return !summary.ends_by_nature || std::abs(end - earlier) < 0.01 * end;
+}
+
+// A mean says little of a narrow peak. One attempt is spent on it, since at a singular corner no
+// number of them would do.
+bool Attempts::refine_peak(const Summary& summary) {
+  double local = 0;
+  for (const EstimatedError& error : summary.estimated_errors)
+    local = std::max(local, error.largest_local);
+  const double excess = local / std::max(0.01, 10 * problem_.accuracy.tolerance.value());
+  if (excess <= 1 || has_fixed_nodes() || std::exchange(has_refined_peak_, true)) return false;
+  cause_ = fmt::format("the estimate was {:.2g} at one place", local);
+  Plan plan = plan_;
+  plan.time_errors /= 2 * excess;
+  return !adopt(plan, std::clamp(std::pow(2 * excess, 1.0 / summary.order), 1.4, 2.0));
+}
+
+bool Attempts::has_fixed_nodes() const { return problem_.grid && problem_.grid->formulas.empty(); }
 
 std::optional<double> Attempts::observed_order() const {
   if (made_.size() < 2) return std::nullopt;
@@ -106,9 +134,18 @@ std::optional<double> Attempts::observed_order() const {
          std::log((last.plan.nodes[0] - 1.0) / (before.plan.nodes[0] - 1));
 }
 
-std::optional<std::string> Attempts::refine_for_tolerance() {
+// In a plane, n steps with the tolerance e leave an error of up to 0.6 n e^(4/3).
+double Attempts::time_errors_for(int steps) const {
+  if (!problem_.time || problem_.time->step || problem_.is_coupled()) return 1;
+  const double tolerance = plan_.time_errors * problem_.time->tolerance;
+  const double left = 0.6 * steps * std::pow(tolerance, 4.0 / 3);
+  return plan_.time_errors * 0.25 * problem_.accuracy.tolerance.value() / left;
+}
+
+std::optional<std::string> Attempts::refine_for_tolerance(int steps) {
   const Made& last = made_.back();
-  const double excess = last.error / (aim * problem_.accuracy.tolerance.value());
+  const int dimensions = problem_.domain.dimensions();
+  const double excess = last.error / (aim(dimensions) * problem_.accuracy.tolerance.value());
   const bool is_smooth = problem().accuracy.is_smooth;
   const std::optional<double> observed = observed_order();
   const bool falls_short = observed && *observed < 0.6 * last.order;
@@ -116,7 +153,6 @@ std::optional<std::string> Attempts::refine_for_tolerance() {
   const double growth = std::pow(excess, 1 / order);
 
   // A coarse mesh says little of how the error goes on falling.
-  const int dimensions = problem_.domain.dimensions();
   const double longest = std::max(plan_.nodes[0], plan_.nodes[1]) - 1;
   const double needed = 1 + longest * growth;
   const bool is_telling = observed && longest >= (dimensions == 1 ? 300 : 80);
@@ -130,7 +166,7 @@ std::optional<std::string> Attempts::refine_for_tolerance() {
   Plan plan = plan_;
   // The two last attempts are to be far enough apart for the last to be most of the cost.
   const double most = falls_short || !is_smooth ? 2 : 3;
-  const double least = dimensions == 1 ? 1.6 : 1.3;
+  const double least = dimensions == 1 ? (made_.size() == 1 ? 1.6 : 2) : 1.3;
   const double chosen = growth > most ? std::clamp(growth / 2, 2.0, most) : std::max(growth, least);
   // The first steps suit the tolerance, unless their errors grow much with time.
   const bool suspects_steps =
@@ -138,8 +174,9 @@ std::optional<std::string> Attempts::refine_for_tolerance() {
       (made_.size() > 1 && made_[made_.size() - 2].is_trusted && last.error > 2 * expected_);
   const double gain = std::pow(chosen, last.order);
   if (suspects_steps) plan.time_errors /= std::min(gain, excess);
+  if (growth <= most) plan.time_errors = std::min(plan.time_errors, time_errors_for(steps));
   expected_ = last.error / gain;
-  if (problem_.grid && problem_.grid->formulas.empty()) {
+  if (has_fixed_nodes()) {
     // The steps are all that can be refined.
     const bool has_helped = made_.size() == 1 || last.error < 0.7 * made_[made_.size() - 2].error;
     if (!problem_.time || !has_helped) return "the grid sets the nodes; try a finer one";
@@ -150,7 +187,7 @@ std::optional<std::string> Attempts::refine_for_tolerance() {
 }
 
 std::optional<std::string> Attempts::refine_after_trouble(const Summary& summary) {
-  if (problem_.grid && problem_.grid->formulas.empty()) return cause_ + "; try a finer grid";
+  if (has_fixed_nodes()) return cause_ + "; try a finer grid";
   if (2 * std::max(plan_.nodes[0], plan_.nodes[1]) - 1 > most_nodes_untried(problem_) &&
       made_.size() > 1)
     return fmt::format("even on {}, {}", text_of(plan_.nodes), cause_);
@@ -160,11 +197,14 @@ std::optional<std::string> Attempts::refine_after_trouble(const Summary& summary
     plan.uses_twin = true;
   } else if (is_uneven && problem_.accuracy.order_is_chosen && summary.order > 2) {
     plan.order = summary.order - 2;
-  } else if (!summary.was_too_sharp && !std::isfinite(made_.back().error) && ++failures_ == 3) {
+  } else if (!summary.was_too_sharp && summary.estimate_is_trusted &&
+             !std::isfinite(made_.back().error) && ++failures_ == 3) {
     return cause_;
   }
   // An error that has grown large may be that of the steps.
-  const bool has_grown = made_.back().error > problem_.accuracy.tolerance.value() && !is_uneven;
+  const bool has_grown =
+      !is_uneven && !summary.was_too_sharp &&
+      (made_.back().error > problem_.accuracy.tolerance.value() || !summary.estimate_is_trusted);
   if (problem_.time && (problem_.time->step || has_grown)) plan.time_errors /= 8;
   return adopt(plan, is_uneven ? 1 : 2);
 }

@@ -2,6 +2,7 @@
 // was chosen for it does not serve.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -30,7 +31,8 @@ class Attempts {
   bool conclude(Summary& summary);
 
   void keep(Checkpoint& checkpoint) {
-    checkpoint.keep(plan_, made_, expected_, failures_, was_uneven_, cause_, verdict_);
+    checkpoint.keep(plan_, made_, expected_, last_end_, failures_, was_uneven_, has_refined_peak_,
+                    cause_, verdict_);
   }
 
  private:
@@ -58,8 +60,15 @@ class Attempts {
   Problem problem_for(const Plan& plan) const;
   /// Each of these sets the next plan, or returns why there is none.
   std::optional<std::string> refine_after_trouble(const Summary& summary);
-  std::optional<std::string> refine_for_tolerance();
+  std::optional<std::string> refine_for_tolerance(int steps);
   std::optional<std::string> adopt(Plan plan, double growth);
+  /// The same after an attempt that has met the tolerance. True if it has set a plan.
+  bool refine_peak(const Summary& summary);
+  bool confirms_end(const Summary& summary);
+  bool has_fixed_nodes() const;
+  /// With which the steps cannot spoil the tolerance, to judge by the last attempt's number of
+  /// them.
+  double time_errors_for(int steps) const;
   /// Of the last two attempts.
   std::optional<double> observed_order() const;
   /// Settles for the best that was reached. False if that has to be run again.
@@ -69,9 +78,11 @@ class Attempts {
   const Problem& problem_;
   Plan plan_;
   std::vector<Made> made_;
-  double expected_ = 0;  ///< error of the attempt at hand
+  double expected_ = 0;    ///< error of the attempt at hand
+  double last_end_ = NAN;  ///< how long the last attempt lasted, if its solution ended by nature
   int failures_ = 0;
   bool was_uneven_ = false;
+  bool has_refined_peak_ = false;
   std::string cause_;                   ///< for which the attempt at hand is made
   std::optional<std::string> verdict_;  ///< why the tolerance is out of reach, once that is known
 };

@@ -49,13 +49,14 @@ void warn_of_sampled_terms(const Unknown& unknown, RunContext& run) {
   for (const Formula& term :
        {unknown.terms.diffusion(0), unknown.terms.diffusion(1), unknown.terms.source()}) {
     if (!is_rough(term.expression.with(definitions_of(problem.givens)), problem.region())) continue;
-    run.warn(term.origin,
-             ": it jumps or is narrow, and " +
-                 (problem.accuracy.order > 2
-                      ? "an accuracy.order above 2 reads it at points only; order 2"
-                      : fmt::format(R"(the method "{}" reads it at points only; the default method)",
-                                    problem.mover.method)) +
-                 " integrates it");
+    run.warn(
+        term.origin,
+        ": it jumps or is narrow, and " +
+            (problem.accuracy.order > 2
+                 ? "an accuracy.order above 2 reads it at points only; order 2"
+                 : fmt::format(R"(the method "{}" reads it at points only; the default method)",
+                               problem.mover.method)) +
+            " integrates it");
   }
 }
 

@@ -73,7 +73,7 @@ void Estimates::measure(const std::optional<ErrorField>& field, const std::vecto
 }
 
 void Estimates::take(double time, const std::optional<ErrorField>& field,
-                      const std::vector<Scale>& scales, const std::vector<double>& explosions) {
+                     const std::vector<Scale>& scales, const std::vector<double>& explosions) {
   std::vector<EstimatedError>& errors = run_.summary.estimated_errors;
   if (errors.empty()) return;
   measure(field, scales);
@@ -95,33 +95,39 @@ void Estimates::take(double time, const std::optional<ErrorField>& field,
       continue;
     }
     means_[n].add({time, errors[n].relative * range, range});
-    const bool is_astray = is_transported && peak > large_local_error * range;
-    peaks_[n].add({time, is_astray ? peak : 0, range,
-                   is_astray ? position_of(field->mesh, kernels::peak(own)) : ""});
+    if (is_transported)
+      peaks_[n].add({time, peak, range, position_of(field->mesh, kernels::peak(own))});
   }
 }
 
-void Estimates::judge() {
+bool Estimates::judge() {
   for (std::size_t n = 0; n < fields_.size(); ++n) {
     EstimatedError& error = run_.summary.estimated_errors[n];
     const Finding mean = means_[n].found();
     const Finding peak = peaks_[n].found();
     error.largest_relative = std::max(error.largest_relative, mean.share());
+    error.largest_local = peak.share();
     const bool is_astray = peak.share() > large_local_error;
     if (is_astray) run_.summary.estimate_is_trusted = false;
-    if (!is_astray && mean.share() <= large_error) continue;
+    if (!verdict_.empty() || (!is_astray && mean.share() <= large_error)) continue;
     const Finding& told = mean.share() > large_error ? mean : peak;
-    run_.warn(topic, fmt::format(" of {} is {}{}{}; {}", error.field, share_of_range(told.share()),
-                                 told.place.empty() ? "" : " near " + told.place, when(told.time),
-                                 remedy()));
+    verdict_ =
+        fmt::format(" of {} is {}{}{}; {}", error.field, share_of_range(told.share()),
+                    told.place.empty() ? "" : " near " + told.place, when(told.time), remedy());
   }
+  return !verdict_.empty();
+}
+
+void Estimates::warn() const {
+  if (!verdict_.empty()) run_.warn(topic, verdict_);
 }
 
 void Estimates::judge_timing(double time, double shift, EstimatedError& error) {
   const double share = shift / (time - problem_.start_time());
   error.largest_relative = std::max(error.largest_relative, share);
-  const std::string news = fmt::format(
-      " of {} stands for {:.1g} in the time of the stop, since it is blowing up", error.field, shift);
+  const std::string news =
+      fmt::format(" of {} stands for {:.1g} in the time of the stop, since it is blowing up",
+                  error.field, shift);
   if (share > large_error) return run_.warn(topic, news + "; " + remedy());
   run_.summary.notes.push_back(topic + news);
 }

@@ -31,8 +31,10 @@ class Estimates {
   /// The same for a last state between two outputs, which counts towards nothing.
   void measure(const std::optional<ErrorField>& field, const std::vector<Scale>& scales);
 
-  /// Of all outputs, at the end of the run.
-  void judge();
+  /// Of all outputs, at the end of the run. Returns whether an error is large.
+  bool judge();
+  /// Of what judge() has found.
+  void warn() const;
 
   void keep(Checkpoint& checkpoint);
 
@@ -69,6 +71,7 @@ class Estimates {
   std::vector<int> fields_;  ///< the unknowns that are saved
   std::vector<Worst> means_;
   std::vector<Worst> peaks_;
+  std::string verdict_;  ///< on the first unknown whose error is large
   Array<> areas_;
 };
 

@@ -60,9 +60,21 @@ class March {
     return proceeds;
   }
 
-  /// Saves the last state too, if the run has ended between two outputs.
-  void finish() {
-    estimates_.judge();
+  /// A run that has failed after it went astray has not ended by the nature of its equations.
+  void judge() {
+    Summary& summary = run_.summary;
+    const bool has_failed = !summary.message.empty();
+    const bool is_astray = estimates_.judge() || has_sunk();
+    if (is_astray && has_failed) summary.estimate_is_trusted = false;
+    if (summary.ends_by_nature && !summary.estimate_is_trusted) {
+      summary.ends_by_nature = false;
+      summary.message += "; but the mesh may be to blame, so try more domain.nodes first";
+    }
+    if (!has_failed || !run_.problem.accuracy.is_provisional) estimates_.warn();
+  }
+
+  /// Of a run that has ended between two outputs.
+  void save_last() {
     if (evolution_.time() <= saved_time_) return;
     if (run_.problem.accuracy.estimator != Estimator::none)
       estimates_.measure(twin_ ? std::nullopt : std::optional(evolution_.error()),
@@ -71,6 +83,16 @@ class March {
   }
 
  private:
+  /// A faint edge that the scheme has turned negative can run away, as in Fisher's equation.
+  bool has_sunk() const {
+    const std::vector<Scale> scales = evolution_.scales();
+    for (std::size_t c = 0; c < scales.size(); ++c) {
+      const auto [lowest, highest] = first_scales_[c].values;
+      if (lowest >= 0 && highest > 0 && scales[c].values.lowest < -1e3 * highest) return true;
+    }
+    return false;
+  }
+
   void save() {
     if (evolution_.time() > std::exchange(saved_time_, evolution_.time()))
       run_.save(evolution_.snapshot());
@@ -92,10 +114,10 @@ class March {
     const Stopwatch::Lap lap(run_.watch, Stopwatch::estimate);
     inspect_resolution(true);
     if (run_.problem.accuracy.estimator == Estimator::none) return;
-    estimates_.take(evolution_.time(),
-                     twin_ ? twin_->error_of(evolution_.state()) : evolution_.error(),
-                     evolution_.scales(),
-                     has_stopped_ ? resolution_.explosions(evolution_.time()) : std::vector<double>());
+    estimates_.take(
+        evolution_.time(), twin_ ? twin_->error_of(evolution_.state()) : evolution_.error(),
+        evolution_.scales(),
+        has_stopped_ ? resolution_.explosions(evolution_.time()) : std::vector<double>());
   }
 
   bool step_towards(double output) {
@@ -149,6 +171,7 @@ class March {
   Estimates estimates_;
   Resolution resolution_;
   std::optional<Twin> twin_;
+  std::vector<Scale> first_scales_ = evolution_.scales();
   bool has_stopped_ = false;
   double saved_time_ = settings_.start;
 };
@@ -200,7 +223,8 @@ void evolve(RunContext& run, std::unique_ptr<FirstMesh> mesh) {
       summary.message = explain_switched_diffusion(last, run.problem).value_or(summary.message);
     }
   }
-  march.finish();
+  march.judge();
+  march.save_last();
   if (summary.status.empty()) summary.status = "completed";
   summary.time = evolution->time();
   summary.fields = run.instruments.summarise(evolution->state());

@@ -83,6 +83,7 @@ struct EstimatedError {
   double l2 = 0;                ///< at the last time
   double relative = 0;          ///< then too: its root mean square, over the field's range so far
   double largest_relative = 0;  ///< at any output
+  double largest_local = 0;     ///< the same at the worst node; zero if that is not known
 };
 
 /// One of the runs from the start that a case has taken.

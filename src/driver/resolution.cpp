@@ -95,7 +95,8 @@ double Resolution::suited_time_tolerance() const {
 }
 
 void Resolution::keep(Checkpoint& checkpoint) {
-  if (sharpness_.components() > 0) checkpoint.keep(growths_, sharp_at_, sharp_for_, roughness_, lasting_roughness_);
+  if (sharpness_.components() > 0)
+    checkpoint.keep(growths_, sharp_at_, sharp_for_, roughness_, lasting_roughness_);
 }
 
 }  // namespace kinemesh

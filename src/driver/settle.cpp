@@ -141,9 +141,8 @@ void estimate(RunContext& run, Settling& settling, const std::vector<Scale>& sca
   Resolution(run, estimates).inspect(settling.state(), scales, true);
   const Estimator estimator = run.problem.accuracy.estimator;
   if (estimator == Estimator::transport) estimates.take(0, settling.error(), scales);
-  if (estimator == Estimator::twin)
-    estimates.take(0, Twin(run).error_of(settling.state()), scales);
-  estimates.judge();
+  if (estimator == Estimator::twin) estimates.take(0, Twin(run).error_of(settling.state()), scales);
+  if (estimates.judge()) estimates.warn();
 }
 
 }  // namespace
@@ -168,7 +167,8 @@ bool find_steady_state(RunContext& run, Settling& settling) {
     }
     if (!continuation.converge(1e-3, true, std::min(0.9, std::sqrt(settled / least)))) return false;
   }
-  return continuation.converge(1e-7, false, 1);
+  // Afresh, since endless steps magnify rounding in a total that closed walls should keep.
+  return Continuation(run, settling).converge(1e-7, false, 1);
 }
 
 void settle(RunContext& run, std::unique_ptr<FirstMesh> mesh) {

@@ -33,8 +33,11 @@ Array<> shaken_mesh(const Problem& problem, std::mt19937& engine) {
 
 TEST_CASE("the Jacobian of every kind of term and wall is exact") {
   const std::size_t number = GENERATE(range(0, 4));
-  CAPTURE(number);
-  const Problem problem = general_problems().at(number);
+  const int order = GENERATE(2, 4);
+  CAPTURE(number, order);
+  Problem problem = general_problems().at(number);
+  problem.accuracy.order = order;
+  if (order > order_limit_of(problem).order) return;
   const PdeSystem system = system_of(problem);
   const Extent nodes = system.nodes;
   const auto count = static_cast<int>(system.unknowns.size());
@@ -60,7 +63,7 @@ TEST_CASE("the Jacobian of every kind of term and wall is exact") {
   std::vector<double> units(count);
   for (int c = 0; c < count; ++c) units[c] = std::pow(3, c - 1);
 
-  const auto equations = make_finite_volumes(system);
+  const auto equations = order > 2 ? make_wide_volumes(system) : make_finite_volumes(system);
   const Array<> product("product", nodes, count);
   const Array<> direction = noise(nodes, count, engine);
   equations->begin({0.1, from, start});

@@ -1,7 +1,7 @@
 """Periodic directions: adaptation, the PDE solver, results and pictures."""
 
 import numpy as np
-from numerics import SECOND_ORDER, NumericsTest, integrals, toml
+from numerics import SECOND_ORDER, NumericsTest, toml
 
 TORUS = {"x": [0, 2], "y": [-1, 0], "periodic": ["x", "y"], "nodes": [21, 17]}
 CHANNEL = TORUS | {"periodic": ["x"]}

@@ -1,5 +1,6 @@
 kinemesh_test(core
   SOURCES
+    differences_test.cpp
     grid_test.cpp
     halo_test.cpp
     linear_test.cpp

@@ -5,8 +5,8 @@
 
 namespace kinemesh::line {
 
-std::optional<BlowUp> blow_up_of(const Model& model, const Shape<double>& shape, const Profile<double>& rates,
-                                 int field, double first_size) {
+std::optional<BlowUp> blow_up_of(const Model& model, const Shape<double>& shape,
+                                 const Profile<double>& rates, int field, double first_size) {
   const Unknown& unknown = model.unknowns[field];
   if (!unknown.diffuses() && !unknown.terms.has(Role::source)) return std::nullopt;
   const Column<double>& u = shape.nodes.values[field];

@@ -15,7 +15,7 @@ struct BlowUp {
 
 /// None unless that time is short beside the one that has elapsed, and the peak has outgrown the
 /// field's size at the start and its given values on the walls.
-std::optional<BlowUp> blow_up_of(const Model& model, const Shape<double>& shape, const Profile<double>& rates,
-                                 int field, double first_size);
+std::optional<BlowUp> blow_up_of(const Model& model, const Shape<double>& shape,
+                                 const Profile<double>& rates, int field, double first_size);
 
 }  // namespace kinemesh::line

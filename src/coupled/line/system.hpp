@@ -115,8 +115,8 @@ class System : public coupled::System {
   std::map<int, double> levels_;  ///< the means of the fields that float
   Column<double> first_mesh_;
   Column<double> first_sizes_;  ///< of the unknowns
-  Column<double> speeds_;  ///< that place() has given
-  int nodes_;              ///< without a closing one
+  Column<double> speeds_;       ///< that place() has given
+  int nodes_;                   ///< without a closing one
   int monitor_slot_;
   int width_;
   double monitor_lag_ = 0;

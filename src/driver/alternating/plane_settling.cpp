@@ -27,6 +27,15 @@ PdeSystem system_at_rest(const Problem& problem) {
   return system;
 }
 
+bool keeps_integral(const Unknown& unknown, const Extent& nodes) {
+  for (int side = 0; side < side_count; ++side) {
+    const BoundaryCondition& wall = unknown.boundary.at(side);
+    const bool is_shut = wall.kind == WallCondition::flux && wall.data.expression.constant() == 0;
+    if (!is_shut && !nodes.periodic(side / 2)) return false;
+  }
+  return unknown.has_plain_rate() && !unknown.terms.has(Role::source);
+}
+
 class PlaneSettling final : public Settling {
  public:
   PlaneSettling(RunContext& run, Mover& mover, std::unique_ptr<Mover> owned = {})
@@ -43,6 +52,7 @@ class PlaneSettling final : public Settling {
         tensor_("monitor", problem_.domain.nodes, tensor_components),
         earlier_("settling::earlier", problem_.domain.nodes, 2) {
     if (problem_.is_steady()) add_noise();
+    first_ = summarise();
   }
 
   /// At a start, that must wait until the mesh has settled.
@@ -55,7 +65,7 @@ class PlaneSettling final : public Settling {
   std::optional<double> relax(double length, bool is_stabilised) override {
     const Stopwatch::Lap lap(run_.watch, Stopwatch::pde);
     stepper_.stabilise(is_stabilised);
-    take_order(is_stabilised ? 2 : problem_.accuracy.order);
+    if (is_stabilised != is_stabilised_ && problem_.is_steady()) change_scheme();
     if (!stepper_.attempt({time_, length, mover_.mesh(), mover_.mesh()})) {
       if (!is_stabilised && !stepper_.is_even()) run_.fail_on_uneven_mesh(time_);
       return std::nullopt;
@@ -100,7 +110,8 @@ class PlaneSettling final : public Settling {
 
  private:
   std::vector<FieldSummary> summarise() const {
-    return problem_.is_steady() ? run_.instruments.summarise(state(), order_) : std::vector<FieldSummary>();
+    return problem_.is_steady() ? run_.instruments.summarise(state(), order())
+                                : std::vector<FieldSummary>();
   }
 
   void take(ConstField values) {
@@ -108,10 +119,12 @@ class PlaneSettling final : public Settling {
     kernels::fill_ghosts(stepper_.unknowns());
   }
 
-  void take_order(int order) {
-    if (order == order_ || !problem_.is_steady()) return;
+  /// That of the last step, whose integrals are the ones conserved.
+  int order() const { return is_stabilised_ ? 2 : problem_.accuracy.order; }
+
+  void change_scheme() {
     const std::vector<FieldSummary> before = summarise();
-    order_ = order;
+    is_stabilised_ = !is_stabilised_;
     kernels::copy(stepper_.fields(), values_);
     restore_integrals(before);
     take(values_);
@@ -119,12 +132,16 @@ class PlaneSettling final : public Settling {
 
   /// Where walls let nothing out, the steady state depends on them.
   void restore_integrals(const std::vector<FieldSummary>& before) const {
-    Volumes quadrature(problem_, order_);
+    Volumes quadrature(problem_, order());
     const ConstField volumes = quadrature.of(mover_.mesh());
     const double total = kernels::mean(volumes) * volumes.extent().distinct_count();
     for (int c = 0; c < static_cast<int>(before.size()); ++c) {
+      // A long step magnifies what the solver leaves, and that must not add up.
+      FieldSummary wanted = before[c];
+      if (keeps_integral(problem_.unknowns[c], problem_.domain.nodes))
+        wanted.integral = first_[c].integral;
       const Field u = values_.slice(c);
-      const auto [factor, shift] = restoring(before[c], kernels::weighted_sum(volumes, u), total);
+      const auto [factor, shift] = restoring(wanted, kernels::weighted_sum(volumes, u), total);
       kernels::scale_and_shift(factor, shift, u);
     }
   }
@@ -147,7 +164,8 @@ class PlaneSettling final : public Settling {
   std::unique_ptr<Monitor> monitor_;
   Array<> tensor_;
   Array<> earlier_;  ///< the parameters before a move
-  int order_ = problem_.accuracy.order;  ///< of the last step, whose integrals are conserved
+  bool is_stabilised_ = false;
+  std::vector<FieldSummary> first_;  ///< of the guess
 };
 
 }  // namespace

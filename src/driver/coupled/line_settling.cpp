@@ -148,7 +148,9 @@ class LineSettling final : public Settling {
     return fields;
   }
 
-  std::vector<FieldSummary> summarise() const { return run_.instruments.summarise(state(), order_); }
+  std::vector<FieldSummary> summarise() const {
+    return run_.instruments.summarise(state(), order_);
+  }
 
   void restore_integrals(const std::vector<FieldSummary>& before) {
     const std::vector<FieldSummary> after = summarise();
@@ -170,7 +172,7 @@ class LineSettling final : public Settling {
   DeviceCopy copy_;
   SentError sent_{model_};
   std::vector<Scale> scales_;
-  double length_ = 0;  ///< of the last step
+  double length_ = 0;                  ///< of the last step
   int order_ = model_.accuracy.order;  ///< of its scheme, whose integrals are the ones conserved
 };
 

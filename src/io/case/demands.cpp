@@ -70,9 +70,9 @@ double bytes_of_stepper(double unknowns, const Census& census, bool is_steady) {
 /// Of the schemes above order 2: one to solve, and one to estimate.
 double bytes_of_wide_schemes(const Problem& problem, double fields, const Census& census) {
   const Accuracy& accuracy = problem.accuracy;
-  const double each = 580 + 150 * fields + 60 * census.links;
-  return (accuracy.order > 2 ? each + 150 * fields : 0) +
-         (accuracy.estimator == Estimator::transport ? each + 100 * fields : 0);
+  const double each = 560 + 230 * fields + 50 * census.links;
+  return (accuracy.order > 2 ? each + 150 + 40 * fields : 0) +
+         (accuracy.estimator == Estimator::transport ? each + 50 : 0);
 }
 
 double bytes_for_each_node(const Problem& problem, const Census& census) {
