@@ -17,6 +17,7 @@ kinemesh_library(perf_kernels
 kinemesh_compile_kernels(kinemesh_perf_kernels)
 
 add_executable(kinemesh_bench
+  accuracy_benchmarks.cpp
   eigen_solver.cpp
   field_files.cpp
   hypre_solver.cpp

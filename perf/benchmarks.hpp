@@ -16,6 +16,8 @@ inline constexpr int stochastic_nodes = 41;
 inline constexpr int fewest_moving = 31;
 inline constexpr int fewest_fixed = 1001;
 inline constexpr int explicit_orders[] = {2, 6};
+inline constexpr int accuracy_nodes[] = {81, 161};
+inline constexpr int accuracy_digits[] = {4, 5, 6};  ///< of tolerances
 inline constexpr int field_sizes[] = {1000, 2000, 4000};
 
 void add_kernel_benchmarks();
@@ -23,6 +25,7 @@ void add_solver_benchmarks();
 void add_stochastic_benchmarks();
 void add_line_benchmarks();
 void add_system_benchmarks();
+void add_accuracy_benchmarks();
 void add_reading_benchmarks();
 
 /// With `slow`, also an adaptation at 4097x4097.

@@ -72,6 +72,7 @@ int main(int argc, char** argv) {
     perf::add_stochastic_benchmarks();
     perf::add_line_benchmarks();
     perf::add_system_benchmarks();
+    perf::add_accuracy_benchmarks();
     perf::add_reading_benchmarks();
     Recorder recorder;
     benchmark::RunSpecifiedBenchmarks(&recorder);

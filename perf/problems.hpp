@@ -18,7 +18,9 @@ Problem burgers(int nodes, const char* method, int coarsening);
 /// A case file of the source tree, with KEY=VALUE overrides.
 Problem problem_in(const std::string& file, const std::vector<std::string>& overrides);
 
-inline Problem example(const std::string& name, const std::vector<std::string>& overrides) {
+/// At order 2 and with no estimate, as in the papers. accuracy_benchmarks.cpp times those two.
+inline Problem example(const std::string& name, std::vector<std::string> overrides) {
+  overrides.emplace_back("accuracy={order=2, estimate=false}");
   return problem_in("examples/" + name + ".toml", overrides);
 }
 

@@ -92,6 +92,27 @@ void print_runs(const Results& results, Rows& row) {
   }
 }
 
+void print_accuracy(const Results& results, Rows& row) {
+  for (const std::string space : {"line", "plane"}) {
+    const std::string name = "accuracy/" + space;
+    for (const int n : accuracy_nodes) {
+      const std::string what = fmt::format("Burgers on a {}, {} nodes each way: ", space, n);
+      row(what + "order 4 over order 2", results.times(name + "_order_4", n, name + "_order_2", n),
+          at_most(2));
+      for (const int order : {2, 4}) {
+        const std::string plain = fmt::format("{}_order_{}", name, order);
+        row(fmt::format("{}order {}, with the estimate", what, order),
+            results.times(plain + "_estimated", n, plain, n), at_most(1.5));
+      }
+    }
+    for (const int digits : accuracy_digits) {
+      row(fmt::format("Burgers on a {}, tolerance 1e-{}: all attempts over the last", space,
+                      digits),
+          results(name + "_tolerance", digits, "over_last"), at_most(2.5));
+    }
+  }
+}
+
 void print_systems(const Results& results, Rows& row) {
   row("steady cavity 65x65 on one core, seconds", results("system/cavity", 65), at_most(2));
   row("steady cavity 65x65, least psi against Ghia's, per cent off",
@@ -207,6 +228,7 @@ int print_report(const Results& results) {
   print_solvers(results, row);
   print_runs(results, row);
   print_systems(results, row);
+  print_accuracy(results, row);
   print_shell(results, row);
   print_stochastic(results, row);
   print_line(results, row);

@@ -125,7 +125,8 @@ void add_run_benchmarks(bool slow) {
   add_run("adapt_one_thread", two_fronts(513), 3, Cores::one);
   add_run("adapt_core_taken", two_fronts(513), 3, Cores::one_taken);
   for (const int nodes : {65, 129})
-    add_run("shell", example("shell", {"domain.nodes=" + std::to_string(nodes)}), 2);
+    add_run("shell", problem_in("examples/shell.toml", {"domain.nodes=" + std::to_string(nodes)}),
+            2);
   for (const int nodes : {129, 257, 513}) add_run("adapt", two_fronts(nodes), 3);
   for (const int nodes : {1025, 2049}) add_run("adapt", two_fronts(nodes), 1);
   if (slow) add_run("adapt", two_fronts(4097), 1);

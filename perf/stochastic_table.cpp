@@ -89,7 +89,7 @@ double burgers_error(const Snapshot& state) {
 }
 
 Outcome run_with(const Example& entry, int subdomains) {
-  Problem problem = example(entry.name, entry.overrides);
+  Problem problem = problem_in(fmt::format("examples/{}.toml", entry.name), entry.overrides);
   problem.mover.sampling.subdomains = {subdomains, subdomains};
   problem.mover.sampling.paths = entry.paths;
   problem.mover.sampling.control_variate = false;

@@ -59,6 +59,7 @@ Problem Attempts::problem_for(const Plan& plan) const {
                              plan.order > 0 ? std::optional(plan.order) : std::nullopt});
   if (problem.time) problem.time = problem.time->with_errors_times(plan.time_errors);
   if (plan.uses_twin) problem.accuracy.estimator = Estimator::twin;
+  if (plan.is_tamed) problem.monitor.ceiling = 60;
   problem.accuracy.is_provisional = plan.is_provisional;
   return problem;
 }
@@ -66,7 +67,8 @@ Problem Attempts::problem_for(const Plan& plan) const {
 Problem Attempts::problem() const { return problem_for(plan_); }
 
 std::string Attempts::announcement() const {
-  return fmt::format("attempt {}: {}{}{}", number(), text_of(plan_.nodes),
+  return fmt::format("attempt {}: {}{}{}{}", number(), text_of(plan_.nodes),
+                     plan_.is_tamed ? " on a milder mesh" : "",
                      plan_.order > 0 ? fmt::format(" at order {}", plan_.order) : "",
                      cause_.empty() ? "" : ", since " + cause_);
 }
@@ -89,6 +91,8 @@ bool Attempts::conclude(Summary& summary) {
                                     last.is_trusted ? "" : ", and not to be trusted")
                       : summary.message.substr(0, summary.message.find(';'));
   if (!tolerance) {
+    plan_.is_tamed = summary.mesh_was_uneven && can_tame_monitor();
+    if (plan_.is_tamed) return false;
     plan_.order = 2;
     plan_.is_provisional = false;
     return false;
@@ -117,6 +121,14 @@ bool Attempts::refine_peak(const Summary& summary) {
   Plan plan = plan_;
   plan.time_errors /= 2 * excess;
   return !adopt(plan, std::clamp(std::pow(2 * excess, 1.0 / summary.order), 1.4, 2.0));
+}
+
+// A small feature draws the share beta of all nodes, and in a corner it folds the mesh lines.
+bool Attempts::can_tame_monitor() const {
+  const MonitorSettings& monitor = problem_.monitor;
+  return !plan_.is_tamed && !problem_.is_coupled() && !problem_.method().is(MethodInfo::still) &&
+         monitor.info().has_key("indicator") && !monitor.indicator && !monitor.alpha &&
+         !monitor.contrast;
 }
 
 bool Attempts::has_fixed_nodes() const { return problem_.grid && problem_.grid->formulas.empty(); }
@@ -193,7 +205,9 @@ std::optional<std::string> Attempts::refine_after_trouble(const Summary& summary
     return fmt::format("even on {}, {}", text_of(plan_.nodes), cause_);
   Plan plan = plan_;
   const bool is_uneven = summary.mesh_was_uneven && std::exchange(was_uneven_, true);
-  if (is_uneven && std::isfinite(made_.back().error)) {
+  if (is_uneven && can_tame_monitor()) {
+    plan.is_tamed = true;
+  } else if (is_uneven && std::isfinite(made_.back().error)) {
     plan.uses_twin = true;
   } else if (is_uneven && problem_.accuracy.order_is_chosen && summary.order > 2) {
     plan.order = summary.order - 2;

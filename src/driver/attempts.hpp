@@ -42,9 +42,10 @@ class Attempts {
     double time_errors;  ///< as a share of those that the case asks for
     bool uses_twin;
     bool is_provisional;
+    bool is_tamed = false;  ///< whether the monitor has a ceiling
 
     void keep(Checkpoint& checkpoint) {
-      checkpoint.keep(nodes[0], nodes[1], order, time_errors, uses_twin, is_provisional);
+      checkpoint.keep(nodes[0], nodes[1], order, time_errors, uses_twin, is_provisional, is_tamed);
     }
   };
   struct Made {
@@ -65,6 +66,7 @@ class Attempts {
   /// The same after an attempt that has met the tolerance. True if it has set a plan.
   bool refine_peak(const Summary& summary);
   bool confirms_end(const Summary& summary);
+  bool can_tame_monitor() const;
   bool has_fixed_nodes() const;
   /// With which the steps cannot spoil the tolerance, to judge by the last attempt's number of
   /// them.

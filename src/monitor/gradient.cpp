@@ -1,4 +1,5 @@
 // The monitors of Huang (2001), section 3, whose direction is the gradient's.
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -26,7 +27,8 @@ class GradientMonitor : public Monitor {
         kernels::scale(std::pow(contrast_weight(std::sqrt(kernels::largest_trace(tensor))), 2),
                        tensor, tensor);
       }
-      kernels::monitor_from_slopes(anisotropy_, intensity(phi), tensor);
+      kernels::monitor_from_slopes(anisotropy_, std::min(intensity(phi), most_intensity(tensor)),
+                                   tensor);
       return;
     }
     evaluator_->evaluate(state, indicator_);
@@ -71,6 +73,11 @@ class GradientMonitor : public Monitor {
     if (settings_.alpha || settings_.contrast) return 1;
     if (integral_of_phi <= 0) return 0;
     return settings_.beta / (1 - settings_.beta) * domain_.measure() / integral_of_phi;
+  }
+
+  double most_intensity(ConstField slopes) const {
+    if (!settings_.ceiling) return HUGE_VAL;
+    return (*settings_.ceiling - 1) / (std::sqrt(1 + kernels::largest_trace(slopes)) - 1);
   }
 
   MonitorSettings settings_;

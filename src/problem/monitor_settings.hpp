@@ -22,6 +22,8 @@ struct MonitorSettings {
   std::optional<Formula> indicator;  ///< for the kinds arclength, winslow and harmonic
   /// Lower beta if the adapted mesh interpolates the fields worse than the uniform one.
   bool safeguard = false;
+  /// On the largest eigenvalue that beta may lead to; for the monitors of gradients in a plane.
+  std::optional<double> ceiling;
   /// By which y is stretched against x when lengths are measured; for mmpde on a box.
   double stretch = 1;
 

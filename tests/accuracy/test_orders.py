@@ -223,6 +223,12 @@ class Choice(NumericsTest):
         self.assertEqual([attempt["order"] for attempt in summary["attempts"]], [4, 2])
         np.testing.assert_equal(chosen.fields, self.solve(case, *settings, SECOND_ORDER)[1].fields)
 
+    def test_a_front_that_starts_in_a_corner_keeps_order_4_on_a_milder_mesh(self):
+        case = example("burgers2d").partition("[time]")[0] + "[time]\nend = 1\n"
+        summary, _ = self.solve(case, "domain.nodes=41")
+        self.assertEqual((summary["order"], summary["notes"]), (4, []))
+        self.assertLess(summary["errors"]["u"]["l2"], 5e-5)
+
     def test_terms_that_jump_keep_order_2_or_warn(self):
         case = unit_case(1, 0.01, diffusion="if(x < 0.43, 1, 0.1)", initial="cos(pi*x)")
         self.assertEqual(self.solve(case)[0]["order"], 2)

@@ -79,6 +79,9 @@ ON_THREE = {
     ),
     "a film": (BURGERS, SMALL, "domain.y=[0, 1e-3]", "fields.u.boundary={gradient=0}"),
     "fixed": (BURGERS, "mesh.method=fixed"),
+    "order 2": (WAVE, "accuracy.order=2"),
+    "order 6": (BURGERS, "mesh.method=fixed", "accuracy.order=6"),
+    "a tolerance": (BURGERS, SMALL, "accuracy.tolerance=3e-6"),
     "a coarse mesh for fewer ranks": (BURGERS, SMALL, "mesh.coarsening=10"),
 }
 
@@ -116,6 +119,7 @@ TO_ROUNDING = {
 
 def figures_of(summary):
     errors = [*summary["errors"].values(), *summary["interpolation_errors"].values()]
+    errors += [{"l2": estimate["l2"]} for estimate in summary["estimated_errors"].values()]
     return [value for table in [summary["quality"], *errors] for value in table.values()]
 
 
