@@ -17,7 +17,7 @@ inline constexpr int fewest_moving = 31;
 inline constexpr int fewest_fixed = 1001;
 inline constexpr int explicit_orders[] = {2, 6};
 inline constexpr int accuracy_nodes[] = {81, 161};
-inline constexpr int accuracy_digits[] = {4, 5, 6};  ///< of tolerances
+inline constexpr int accuracy_digits[] = {4, 5};  ///< of tolerances
 inline constexpr int field_sizes[] = {1000, 2000, 4000};
 
 void add_kernel_benchmarks();

@@ -102,7 +102,7 @@ GENERAL = {
     ),
     "a wall that melts": (
         example("melting_plane"),
-        "domain.nodes=17",
+        "domain.nodes=25",
         "time.stop=maximum(x) > 0.25",
     ),
     "a round body": (BURGERS, SMALL, "domain.symmetry=cylinder", "fields.u.storage=u + u^2"),

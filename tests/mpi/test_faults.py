@@ -51,7 +51,11 @@ class Faults(RanksTest):
     def test_a_blow_up_in_one_block_keeps_the_outputs(self):
         burst = "fields.u={initial='50*exp(-99*(y - 0.9)^2)', source='u^2'}"
         command = self.command(
-            "domain.nodes=[7, 20]", burst, "time={end=0.05}", "mesh.method=fixed"
+            "domain.nodes=[7, 20]",
+            burst,
+            "time={end=0.05}",
+            "mesh.method=fixed",
+            "accuracy.estimate=false",
         )
         summary = self.assert_one_message([(3, command)], 3, "blew up", "y = 0.89")
         self.assertEqual(self.read_result().time[-1], summary["time"])
