@@ -68,7 +68,9 @@ void Estimates::measure(const std::optional<ErrorField>& field, const std::vecto
   for (std::size_t n = 0; n < errors.size(); ++n) {
     const auto [l2, mean] = kernels::norms_of(areas_, field->error.slice(fields_[n]));
     errors[n].l2 = l2;
-    errors[n].relative = l2 == 0 ? 0 : mean / scales[fields_[n]].range();
+    // A field that is constant has only rounding for a range.
+    const Scale& scale = scales[fields_[n]];
+    errors[n].relative = mean <= 1e-12 * scale.size() ? 0 : mean / scale.range();
   }
 }
 
@@ -146,7 +148,9 @@ std::string Estimates::remedy() const {
   const std::string steps = has_step ? " and a shorter time.step" : "";
   if (problem_.grid && problem_.grid->formulas.empty()) return "try a finer grid" + steps;
   return "try more domain.nodes" + steps +
-         (problem_.accuracy.tolerance ? "" : ", or let accuracy.tolerance choose them");
+         (problem_.accuracy.tolerance || problem_.has_noise()
+              ? ""
+              : ", or let accuracy.tolerance choose them");
 }
 
 void Estimates::keep(Checkpoint& checkpoint) {

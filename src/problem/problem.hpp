@@ -106,6 +106,11 @@ struct Problem {
     return std::any_of(wall_speeds.begin(), wall_speeds.end(),
                        [](const auto& speed) { return speed.has_value(); });
   }
+  /// Whether a run in time starts from random numbers.
+  bool has_noise() const {
+    return time && std::any_of(unknowns.begin(), unknowns.end(),
+                               [](const Unknown& u) { return u.noisy_initial.has_value(); });
+  }
   bool has_algebraic_fields() const {
     return std::any_of(unknowns.begin(), unknowns.end(),
                        [](const Unknown& unknown) { return unknown.is_algebraic; });

@@ -51,6 +51,11 @@ class Suite(NumericsTest):
         summary, _ = self.solve(HEAT, "accuracy.tolerance=1e-6", "time.step=0.05")
         self.assertLess(summary["errors"]["u"]["l2"] / np.sqrt(2), 2e-6)
 
+    def test_a_constant_field_asks_for_nothing(self):
+        case = unit_case(2, 0.1, flux=["u^2", 0], diffusion=0.1, initial=3.7)
+        case["monitor"] = {"density": "2 + sin(3*x*y + 9*t)"}
+        self.assertEqual(len(self.solve(case, "accuracy.tolerance=1e-8")[0]["attempts"]), 1)
+
     def test_a_start_with_a_jump(self):
         exact = "erfc((x - 0.43)/sqrt(0.04*t))/2"
         case = unit_case(1, 0.5, diffusion=0.01, initial="x < 0.43", exact=exact)

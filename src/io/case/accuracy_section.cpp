@@ -12,18 +12,13 @@ namespace {
 constexpr Range reachable{[](double a) { return a >= 1e-14 && a < 1; },
                           "at least 1e-14 and below 1"};
 
-bool has_noise(const Problem& problem) {
-  return problem.time && std::any_of(problem.unknowns.begin(), problem.unknowns.end(),
-                                     [](const Unknown& u) { return u.noisy_initial.has_value(); });
-}
-
 /// Whether the formulas that measure the error of this order fit between the walls.
 bool can_measure(int order, const Problem& problem) {
   return fewest_nodes_of(problem) >= fewest_nodes_for(order + 2);
 }
 
 int suited_order(const Problem& problem, int highest) {
-  if (!problem.accuracy.is_smooth || !has_smooth_mesh(problem) || has_noise(problem)) return 2;
+  if (!problem.accuracy.is_smooth || !has_smooth_mesh(problem) || problem.has_noise()) return 2;
   const bool is_line = problem.domain.dimensions() == 1;
   const int order = std::min(highest, is_line && problem.accuracy.tolerance ? 6 : 4);
   return order == 2 || can_measure(order, problem) ? order : order - 2;
@@ -35,7 +30,7 @@ Estimator suited_estimator(const Problem& problem) {
   // In a plane, the error's equation takes the walls to be where they should.
   const bool has_free_walls = problem.has_moving_walls() && problem.domain.dimensions() > 1;
   if (can_transport && !has_free_walls) return Estimator::transport;
-  return has_noise(problem) ? Estimator::none : Estimator::twin;
+  return problem.has_noise() ? Estimator::none : Estimator::twin;
 }
 
 double suited_time_tolerance(const Problem& problem) {
@@ -67,7 +62,7 @@ void read_accuracy(Table accuracy, Problem& problem) {
     return;
   }
   Accuracy& result = problem.accuracy;
-  if (has_noise(problem))
+  if (problem.has_noise())
     tolerance.refuse_if_given("a start with random() is another one on each mesh, so it has none");
   result.is_smooth = !roughness_of(problem);
 
