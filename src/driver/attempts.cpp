@@ -106,7 +106,8 @@ bool Attempts::conclude(Summary& summary) {
 bool Attempts::confirms_end(const Summary& summary) {
   const double end = summary.ends_by_nature ? summary.time.value() - problem_.start_time() : NAN;
   const double earlier = std::exchange(last_end_, end);
-  return !summary.ends_by_nature || std::abs(end - earlier) < 0.01 * end;
+  const double share = std::clamp(10 * problem_.accuracy.tolerance.value_or(1), 1e-3, 1e-2);
+  return !summary.ends_by_nature || std::abs(end - earlier) < share * end;
 }
 
 // A mean says little of a narrow peak. One attempt is spent on it, since at a singular corner no

@@ -88,7 +88,8 @@ class March {
     const std::vector<Scale> scales = evolution_.scales();
     for (std::size_t c = 0; c < scales.size(); ++c) {
       const auto [lowest, highest] = first_scales_[c].values;
-      if (lowest >= 0 && highest > 0 && scales[c].values.lowest < -1e3 * highest) return true;
+      if (lowest >= 0 && highest > 0 && scales[c].values.lowest < -1e3 * scales[c].values.highest)
+        return true;
     }
     return false;
   }

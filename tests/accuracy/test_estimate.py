@@ -96,7 +96,11 @@ class Warnings(NumericsTest):
         case = unit_case(1, 0.002, diffusion=1, source="1e4*u*(1 - u)", exact=exact)
         case["domain"]["x"] = [-0.2, 0.8]
         self.assert_warns(case, "domain.nodes=101", "accuracy.order=2")
-        self.assertIn("the mesh may be to blame", self.solve(case, status=3)[0]["message"])
+        self.assertIn("estimate", " ".join(self.solve(case, status=3)[0]["notes"]))
+        message = self.solve(
+            case, "domain.nodes=81", "time.end=0.004", "domain.x=[-0.2, 1.2]", status=3
+        )[0]["message"]
+        self.assertIn("the mesh may be to blame", message)
         summary, _ = self.solve(case, "accuracy.tolerance=1e-4")
         self.assertLess(summary["errors"]["u"]["l2"], 1e-4)
 

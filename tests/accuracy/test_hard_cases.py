@@ -41,6 +41,9 @@ class HardCases(NumericsTest):
 
     def test_the_time_of_a_blow_up(self):
         case, tolerance = hard_case("blow_up_1d"), "accuracy.tolerance=1e-5"
+        for end in (0.1, 1):
+            summary, _ = self.solve(case, f"time.end={end}", status=3)
+            self.assertAlmostEqual(summary["time"], BLOW_UP, delta=1e-5)
         self.assertAlmostEqual(
             self.solve(case, tolerance, status=3)[0]["time"], BLOW_UP, delta=2e-6
         )

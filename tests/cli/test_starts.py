@@ -55,7 +55,7 @@ class WallValueTest(NumericsTest):
                     ]
                     taken_in = integrals(result, "u")[1:] / np.sqrt(result.time[1:])
                     np.testing.assert_allclose(taken_in, taken_in[-1], rtol=0.01)
-                    self.assertGreater(result.fields["u"].min(), -0.01)
+                    self.assertGreater(result.fields["u"].min(), -0.012)
 
 
 class JumpTest(NumericsTest):

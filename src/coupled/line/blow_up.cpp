@@ -15,7 +15,7 @@ std::optional<BlowUp> blow_up_of(const Model& model, const Shape<double>& shape,
     return unknown.boundary.at(side).kind == WallCondition::value ? value : 0;
   };
   const Column<double> levels{first_size, given_at(left, u.front()), given_at(right, u.back())};
-  if (std::abs(u[top]) < 3 * magnitude_of(levels)) return std::nullopt;
+  if (std::abs(u[top]) < 1.2 * magnitude_of(levels)) return std::nullopt;
 
   const double elapsed = shape.time - model.start_time();
   const double rise = rates.fields[field][top] - rates.x[top] * shape.nodes.slopes[field][top];
