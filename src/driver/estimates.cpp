@@ -70,7 +70,7 @@ void Estimates::measure(const std::optional<ErrorField>& field, const std::vecto
     errors[n].l2 = l2;
     // A field that is constant has only rounding for a range.
     const Scale& scale = scales[fields_[n]];
-    errors[n].relative = mean <= 1e-12 * scale.size() ? 0 : mean / scale.range();
+    errors[n].relative = mean <= 1e-13 * scale.values.magnitude() ? 0 : mean / scale.range();
   }
 }
 

@@ -26,6 +26,11 @@ class Suite(NumericsTest):
     def test_lines(self):
         self.assert_met(1, 20, [1e-3, 1e-4, 1e-5, 1e-6])
 
+    def test_a_line_to_1e_8(self):
+        drawn = Drawn(1, 0, is_dressed=False)
+        result = self.solve(drawn.case(), "accuracy.tolerance=1e-8")[1]
+        self.assertLess(drawn.relative_error(result), 1e-8)
+
     def test_planes(self):
         self.assert_met(2, 10, [1e-3, 3e-4, 1e-3])
 
