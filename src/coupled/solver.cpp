@@ -12,7 +12,9 @@
 namespace kinemesh::coupled {
 namespace {
 
-constexpr double share_of_foreseen = 1e-3;  ///< of a change: the unit of a field that awaits it
+/// Of a change: the unit of a field that awaits it. A tolerance holds only at the outputs, and its
+/// estimate shows if this was too bold.
+double share_of_foreseen(const Problem& problem) { return problem.accuracy.tolerance ? 0.5 : 1e-3; }
 
 /// Whether the largest value has one of the other sign, and of its own order, close by.
 bool zigzags(const Column<double>& values, Extent nodes) {
@@ -82,7 +84,7 @@ void Solver::measure_traces() {
   const Column<double> changes =
       foresee_changes(system_, integrator_, now_, suspects, first_interval_);
   for (const int c : suspects) {
-    if (units[c] < trace * changes[c]) units[c] = share_of_foreseen * changes[c];
+    if (units[c] < trace * changes[c]) units[c] = share_of_foreseen(model_) * changes[c];
   }
   system_.calibrate(now_, units);
   restart();
@@ -106,7 +108,7 @@ void Solver::measure_flat_fields(double end) {
   for (const int c : flat) {
     const double own = magnitude_of(now_.profile.fields[c]);
     const double size = own > 0 ? own : (largest > 0 ? largest : 1);
-    units[c] = changes[c] > 0 ? share_of_foreseen * changes[c] : 1e-6 * size;
+    units[c] = changes[c] > 0 ? share_of_foreseen(model_) * changes[c] : 1e-6 * size;
   }
   system_.calibrate(now_, units);
   restart();
