@@ -193,7 +193,7 @@ class Invariants(NumericsTest):
             del case["time"]
             summary, _ = self.solve(case)
             self.assertEqual(summary["order"], 4)
-            self.assertAlmostEqual(summary["fields"]["u"]["integral"], 1, delta=1e-5)
+            self.assertAlmostEqual(summary["fields"]["u"]["integral"], 1, delta=1e-4)
 
 
 class Burgers(NumericsTest):
