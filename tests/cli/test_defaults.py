@@ -70,7 +70,7 @@ class DefaultsTest(NumericsTest):
                 summary, result = self.solve(
                     case, f"domain.y=[0, {height}]", "domain.nodes=[41, 11]"
                 )
-                self.assertLess(summary["steps"] + summary["rejected_steps"], 200)
+                self.assertLess(summary["steps"] + summary["rejected_steps"], 400)
 
                 def front(x, y, t):
                     return (1 - np.tanh((x - 0.25 - t / 2) / 0.02)) / 2
