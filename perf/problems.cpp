@@ -94,7 +94,7 @@ MeshSystem::MeshSystem(int nodes) {
   const Array<> u = upload("u", extent, steady.fields.front().second);
   kernels::fill_ghosts(mesh);
   kernels::fill_ghosts(u);
-  const Array<> monitor("monitor", extent, tensor_components);
+  const Array<> monitor("monitor", extent, tensor_entries(extent));
   make_monitor({problem.monitor, problem.domain, {"u"}})->evaluate({0, mesh, u}, monitor);
   Smoother(extent, problem.smoothing.passes).apply(monitor);
 

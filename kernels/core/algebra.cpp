@@ -46,6 +46,12 @@ void scale(double factor, ConstField x, Field result) {
       KOKKOS_LAMBDA(Node node, int c) { result(node, c) = factor * x(node, c); });
 }
 
+void scale_and_shift(double factor, double shift, Field x) {
+  for_each(
+      "algebra::scale_and_shift", x.nodes(),
+      KOKKOS_LAMBDA(Node node, int) { x(node) = factor * x(node) + shift; });
+}
+
 void combine(double a, ConstField x, double b, ConstField y, Field result) {
   for_each(
       "algebra::combine", result.values(),

@@ -9,6 +9,8 @@ void fill(double value, Field result);
 void copy(ConstField source, Field result);
 
 void scale(double factor, ConstField x, Field result);
+/// x = factor x + shift.
+void scale_and_shift(double factor, double shift, Field x);
 
 /// result = a x + b y. The result may be x or y.
 void combine(double a, ConstField x, double b, ConstField y, Field result);

@@ -114,13 +114,16 @@ class FieldView {
 using Field = FieldView<double>;
 using ConstField = FieldView<const double>;
 
-inline constexpr int tensor_components = 3;  ///< xx, xy and yy of a symmetric tensor
+inline constexpr int tensor_components = 3;  ///< xx, xy and yy of a symmetric tensor in a plane
 
 /// A symmetric matrix of any order is stored as xx, xy, yy, xz, yz, zz.
 KINEMESH_FUNCTION constexpr int symmetric_entries(int order) { return order * (order + 1) / 2; }
 KINEMESH_FUNCTION constexpr int symmetric_entry(int a, int b) {
   return a < b ? symmetric_entries(b) + a : symmetric_entries(a) + b;
 }
+
+/// Of a symmetric tensor on a mesh with these nodes.
+constexpr int tensor_entries(const Extent& nodes) { return symmetric_entries(nodes.dimensions()); }
 
 namespace memory {
 

@@ -2,7 +2,7 @@
 // space are 1.
 #pragma once
 
-#include "kernels/core/math.hpp"
+#include "kernels/core/tensor.hpp"
 
 namespace kinemesh {
 
@@ -145,7 +145,10 @@ struct Spot {
   KINEMESH_FUNCTION VectorOf<D> vector(const FieldView<T>& field) const {
     return vector_of<D>([&](int c) { return value(field, c); });
   }
-  /// The derivatives of that vector.
+  KINEMESH_FUNCTION TensorOf<D> tensor(const ConstField& field) const {
+    return tensor_of<D>([&](int a, int b) { return value(field, symmetric_entry(a, b)); });
+  }
+  /// The derivatives of vector().
   template <class T>
   KINEMESH_FUNCTION Geometry<D> geometry(const FieldView<T>& field) const {
     return geometry_of<D>([&](int axis) {

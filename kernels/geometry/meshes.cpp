@@ -25,10 +25,6 @@ KOKKOS_INLINE_FUNCTION double retained_at_corner(const Geometry<3>& from, const 
   return min(to.jacobian(), min(mixed(from, to), mixed(to, from))) / from.jacobian();
 }
 
-/// An edge as the monitor measures it.
-KOKKOS_INLINE_FUNCTION Vector seen_by(Tensor monitor, Vector edge) { return monitor * edge; }
-KOKKOS_INLINE_FUNCTION VectorOf<3> seen_by(Tensor /*monitor*/, VectorOf<3> edge) { return edge; }
-
 template <int D, class Value>
 KOKKOS_INLINE_FUNCTION double least_at_corners(const Value& value) {
   double least = value(0);
@@ -79,10 +75,9 @@ CellSums sum_cells(ConstField mesh, ConstField monitor, Triple uniform) {
       "meshes::sum_over_cells", mesh.cells(), KOKKOS_LAMBDA(Index<D> cell) {
         const auto centre = Spot<D>::centre_of(cell);
         const Geometry<D> edges = centre.geometry(mesh);
-        const Tensor g{centre.value(monitor, 0), centre.value(monitor, 1),
-                       centre.value(monitor, 2)};
+        const auto g = centre.tensor(monitor);
         const auto shape =
-            geometry_of<D>([&](int axis) { return (1 / spacing[axis]) * seen_by(g, edges[axis]); });
+            geometry_of<D>([&](int axis) { return (1 / spacing[axis]) * (g * edges[axis]); });
         const double norm = sum_of<D>([&](int axis) { return dot(shape[axis], shape[axis]); });
         const double even = D == 2 ? shape.jacobian() : square(std::cbrt(shape.jacobian()));
         const double size = largest_eigenvalue(g) * edges.jacobian() / volume;

@@ -42,11 +42,10 @@ double jacobian_retained(ConstField from, ConstField to);
 struct CellSums {
   double size;                ///< of cell area times the monitor's largest eigenvalue
   double squared_size;        ///< of its square
-  double squared_distortion;  ///< of the square of |G J|^2 / (2 det G J)
+  double squared_distortion;  ///< of the square of |G J|^2 / (d det(G J)^(2/d)) in d dimensions
 };
 
-/// `uniform` gives the edges of the uniform cell, against which J is measured. A solid mesh's
-/// monitor has no direction, so its distortion is |J|^2 / (3 det(J)^(2/3)).
+/// `uniform` gives the edges of the uniform cell, against which J is measured.
 CellSums sum_over_cells(ConstField mesh, ConstField monitor, Triple uniform);
 
 }  // namespace kinemesh::kernels

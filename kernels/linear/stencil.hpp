@@ -33,6 +33,9 @@ struct StencilShape {
     return nodes.is_solid() ? solid_centre + 1 : stencil_points * blocks();
   }
 
+  /// Which coefficient of a block multiplies the row's own node.
+  int centre() const { return nodes.is_solid() ? solid_centre : point(0, 0); }
+
   /// The first coefficient by which equation c depends on unknown (c + shift) % unknowns.
   KINEMESH_FUNCTION int block(int c, int shift = 0) const {
     return (coupling != Coupling::shared) * stencil_points * (shift * unknowns + c);

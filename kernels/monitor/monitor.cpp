@@ -9,91 +9,136 @@ namespace {
 
 KOKKOS_INLINE_FUNCTION double phi(double squared_slope) { return std::sqrt(1 + squared_slope) - 1; }
 
-KOKKOS_INLINE_FUNCTION Tensor added(Summand summand, const Field& sum, const Node& node,
-                                    Tensor value) {
+template <int D>
+KOKKOS_INLINE_FUNCTION TensorOf<D> added(Summand summand, const Field& sum, const Index<D>& node,
+                                         const TensorOf<D>& value) {
   return summand == Summand::first ? value : tensor_at(sum, node) + value;
 }
 
 /// `stretch` is (lambda1 - 1) v v^T, in the terms of (16).
-KOKKOS_INLINE_FUNCTION Tensor shaped(Anisotropy anisotropy, Tensor stretch) {
-  const Tensor arclength = isotropic(1) + stretch;
+template <int D>
+KOKKOS_INLINE_FUNCTION TensorOf<D> shaped(Anisotropy anisotropy, const TensorOf<D>& stretch) {
+  const TensorOf<D> arclength = isotropic<D>(1) + stretch;
   if (anisotropy == Anisotropy::arclength) return arclength;
-  if (anisotropy == Anisotropy::winslow) return isotropic(1 + trace(stretch));
+  if (anisotropy == Anisotropy::winslow) return isotropic<D>(1 + trace(stretch));
   return (1 / determinant(arclength)) * squared(arclength);
-}
-
-KOKKOS_INLINE_FUNCTION double inflated_determinant(Tensor a) {
-  return 1 + trace(a) + max(determinant(a), 0.0);
 }
 
 /// The node's share of the area or the volume.
 template <int D>
-KOKKOS_INLINE_FUNCTION double measure_at(const ConstField& mesh, const Node& node) {
-  return geometry_at(mesh, index_of<D>(node)).jacobian();
+KOKKOS_INLINE_FUNCTION double measure_at(const ConstField& mesh, const Index<D>& node) {
+  return geometry_at(mesh, node).jacobian();
 }
 
-KOKKOS_INLINE_FUNCTION Tensor outer(const VectorOf<3>& a) { return {dot(a, a), 0, 0}; }
-
-/// The square of a Hessian.
+/// The root of order D + 4.
 template <int D>
-KOKKOS_INLINE_FUNCTION Tensor squared_at(const ConstField& hessian, double weight,
-                                         const Node& node) {
-  if constexpr (D == 2) {
-    return squared(weight * tensor_at(hessian, node));
-  } else {
-    const auto entry = [&](int n) {
-      return square(weight * hessian(node, symmetric_entry(n / D, n % D)));
-    };
-    return {sum_of<D * D>(entry), 0, 0};
-  }
+KOKKOS_INLINE_FUNCTION double high_root(double value) {
+  return std::exp(std::log(value) / (D + 4));
 }
 
 template <int D>
 double sum_slopes(ConstField mesh, ConstField u, double weight, Summand summand, Field slopes) {
-  return reduce_one<Sum>(
-      "monitor::add_slopes", mesh.distinct(), KOKKOS_LAMBDA(Node node, int) {
-        const double measure = measure_at<D>(mesh, node);
-        const Tensor sum =
-            added(summand, slopes, node, outer(weight * gradient_at(mesh, u, index_of<D>(node))));
+  return reduce_indices<D, Sum>(
+      "monitor::add_slopes", mesh.distinct(), KOKKOS_LAMBDA(Index<D> node) {
+        const double measure = measure_at(mesh, node);
+        const auto sum = added(summand, slopes, node, outer(weight * gradient_at(mesh, u, node)));
         store(slopes, node, sum);
         return measure * phi(trace(sum));
+      })[0];
+}
+
+template <int D>
+double find_largest_trace(ConstField slopes) {
+  return reduce_indices<D, Max>(
+      "monitor::largest_trace", slopes.nodes(),
+      KOKKOS_LAMBDA(Index<D> node) { return trace(tensor_at(slopes, node)); })[0];
+}
+
+template <int D>
+void shape_slopes(Anisotropy anisotropy, double intensity, Field slopes) {
+  for_each_index<D>(
+      "monitor::from_slopes", slopes.nodes(), KOKKOS_LAMBDA(Index<D> node) {
+        // phi / |grad u|^2 = 1 / (phi + 2), which has no 0/0 where the field is flat.
+        const TensorOf<D> sum = tensor_at(slopes, node);
+        store(slopes, node, shaped(anisotropy, (intensity / (phi(trace(sum)) + 2)) * sum));
       });
 }
 
 template <int D>
 double sum_magnitudes(ConstField mesh, ConstField indicator) {
-  return reduce_one<Sum>(
-      "monitor::integrate_magnitude", mesh.distinct(), KOKKOS_LAMBDA(Node node, int) {
-        return measure_at<D>(mesh, node) * std::fabs(indicator(node));
-      });
+  return reduce_indices<D, Sum>(
+      "monitor::integrate_magnitude", mesh.distinct(), KOKKOS_LAMBDA(Index<D> node) {
+        return measure_at(mesh, node) * std::fabs(indicator(node));
+      })[0];
 }
 
 template <int D>
 double sum_indicator(ConstField mesh, ConstField indicator, double weight) {
-  return reduce_one<Sum>(
-      "monitor::integrate_indicator", mesh.distinct(), KOKKOS_LAMBDA(Node node, int) {
-        return measure_at<D>(mesh, node) * phi(square(weight * indicator(node)));
+  return reduce_indices<D, Sum>(
+      "monitor::integrate_indicator", mesh.distinct(), KOKKOS_LAMBDA(Index<D> node) {
+        return measure_at(mesh, node) * phi(square(weight * indicator(node)));
+      })[0];
+}
+
+template <int D>
+void shape_indicator(Anisotropy anisotropy, double intensity, ConstField indicator, double weight,
+                     Field slopes) {
+  for_each_index<D>(
+      "monitor::from_indicator", slopes.nodes(), KOKKOS_LAMBDA(Index<D> node) {
+        // Where the slope is well below the field's range per domain, no direction stands out.
+        const TensorOf<D> direction = tensor_at(slopes, node) + isotropic<D>(0.1);
+        const double excess = intensity * phi(square(weight * indicator(node)));
+        store(slopes, node, shaped(anisotropy, (excess / trace(direction)) * direction));
+      });
+}
+
+template <int D>
+void sum_curvatures(ConstField hessian, double weight, double anisotropy, Summand summand,
+                    Field curvatures) {
+  const double least = 1 / square(anisotropy);
+  for_each_index<D>(
+      "monitor::add_curvatures", curvatures.nodes(), KOKKOS_LAMBDA(Index<D> node) {
+        const TensorOf<D> own = squared(weight * tensor_at(hessian, node));
+        store(curvatures, node,
+              added(summand, curvatures, node, own + isotropic<D>(least * trace(own))));
       });
 }
 
 template <int D>
 Values<3> sum_sizes(ConstField mesh, ConstField curvatures, double intensity) {
-  return reduce<Sum, 3>(
-      "monitor::concentration", mesh.distinct(), KOKKOS_LAMBDA(Node node, int) {
-        const Tensor a = square(intensity) * tensor_at(curvatures, node);
-        const double det = inflated_determinant(a);
-        const double area = measure_at<D>(mesh, node);
-        const double size = area * std::sqrt(std::cbrt(det));
-        return Values<3>{{area, size, size * (2 * (det - 1) - trace(a)) / (3 * det)}};
+  return reduce_indices<D, Sum, 3>(
+      "monitor::concentration", mesh.distinct(), KOKKOS_LAMBDA(Index<D> node) {
+        const TensorOf<D> a = isotropic<D>(1) + square(intensity) * tensor_at(curvatures, node);
+        const double measure = measure_at(mesh, node);
+        const double size = measure * high_root<D>(determinant(a));
+        return Values<3>{{measure, size, size * (D - trace(inverse(a))) * (2.0 / (D + 4))}};
       });
 }
 
 template <int D>
-void sum_curvatures(ConstField hessian, double weight, Summand summand, Field curvatures) {
-  for_each(
-      "monitor::add_curvatures", curvatures.nodes(), KOKKOS_LAMBDA(Node node, int) {
-        store(curvatures, node,
-              added(summand, curvatures, node, squared_at<D>(hessian, weight, node)));
+void shape_curvatures(double intensity, Field curvatures) {
+  for_each_index<D>(
+      "monitor::from_curvatures", curvatures.nodes(), KOKKOS_LAMBDA(Index<D> node) {
+        const TensorOf<D> a = isotropic<D>(1) + square(intensity) * tensor_at(curvatures, node);
+        const double det_m = std::sqrt(determinant(a));
+        const double size = std::sqrt(det_m);
+        store(curvatures, node, high_root<D>(1 / size) * root(root(a, det_m), size));
+      });
+}
+
+template <int D>
+void spread_density(ConstField density, Field monitor) {
+  for_each_index<D>(
+      "monitor::from_density", monitor.nodes(),
+      KOKKOS_LAMBDA(Index<D> node) { store(monitor, node, isotropic<D>(density(node))); });
+}
+
+template <int D, Sizing By>
+void find_density(ConstField monitor, Field density) {
+  for_each_index<D>(
+      "monitor::density", density.nodes(), KOKKOS_LAMBDA(Index<D> node) {
+        const TensorOf<D> g = tensor_at(monitor, node);
+        density(node) = By == Sizing::determinant ? determinant(g) : largest_eigenvalue(g);
       });
 }
 
@@ -130,18 +175,11 @@ double add_slopes(ConstField mesh, ConstField u, double weight, Summand summand,
 }
 
 double largest_trace(ConstField slopes) {
-  return reduce_one<Max>(
-      "monitor::largest_trace", slopes.nodes(),
-      KOKKOS_LAMBDA(Node node, int) { return trace(tensor_at(slopes, node)); });
+  return slopes.is_solid() ? find_largest_trace<3>(slopes) : find_largest_trace<2>(slopes);
 }
 
 void monitor_from_slopes(Anisotropy anisotropy, double intensity, Field slopes) {
-  for_each(
-      "monitor::from_slopes", slopes.nodes(), KOKKOS_LAMBDA(Node node, int) {
-        // phi / |grad u|^2 = 1 / (phi + 2), which has no 0/0 where the field is flat.
-        const Tensor sum = tensor_at(slopes, node);
-        store(slopes, node, shaped(anisotropy, (intensity / (phi(trace(sum)) + 2)) * sum));
-      });
+  (slopes.is_solid() ? shape_slopes<3> : shape_slopes<2>)(anisotropy, intensity, slopes);
 }
 
 double integrate_magnitude(ConstField mesh, ConstField indicator) {
@@ -154,17 +192,13 @@ double integrate_indicator(ConstField mesh, ConstField indicator, double weight)
 
 void monitor_from_indicator(Anisotropy anisotropy, double intensity, ConstField indicator,
                             double weight, Field slopes) {
-  for_each(
-      "monitor::from_indicator", slopes.nodes(), KOKKOS_LAMBDA(Node node, int) {
-        // Where the slope is well below the field's range per domain, no direction stands out.
-        const Tensor direction = tensor_at(slopes, node) + isotropic(0.1);
-        const double excess = intensity * phi(square(weight * indicator(node)));
-        store(slopes, node, shaped(anisotropy, (excess / trace(direction)) * direction));
-      });
+  (slopes.is_solid() ? shape_indicator<3> : shape_indicator<2>)(anisotropy, intensity, indicator,
+                                                                weight, slopes);
 }
 
-void add_curvatures(ConstField hessian, double weight, Summand summand, Field curvatures) {
-  (hessian.is_solid() ? sum_curvatures<3> : sum_curvatures<2>)(hessian, weight, summand,
+void add_curvatures(ConstField hessian, double weight, double anisotropy, Summand summand,
+                    Field curvatures) {
+  (hessian.is_solid() ? sum_curvatures<3> : sum_curvatures<2>)(hessian, weight, anisotropy, summand,
                                                                curvatures);
 }
 
@@ -175,14 +209,19 @@ Concentration concentration(ConstField mesh, ConstField curvatures, double inten
 }
 
 void monitor_from_curvatures(double intensity, Field curvatures) {
-  for_each(
-      "monitor::from_curvatures", curvatures.nodes(), KOKKOS_LAMBDA(Node node, int) {
-        const Tensor a = square(intensity) * tensor_at(curvatures, node);
-        const double root_det = std::sqrt(inflated_determinant(a));
-        const Tensor m = root(isotropic(1) + a, root_det);
-        const double size = std::sqrt(root_det);
-        store(curvatures, node, (1 / std::sqrt(std::cbrt(size))) * root(m, size));
-      });
+  (curvatures.is_solid() ? shape_curvatures<3> : shape_curvatures<2>)(intensity, curvatures);
+}
+
+void monitor_from_density(ConstField density, Field monitor) {
+  (monitor.is_solid() ? spread_density<3> : spread_density<2>)(density, monitor);
+}
+
+void density_from_monitor(ConstField monitor, Field density, Sizing sizing) {
+  constexpr Sizing whole = Sizing::determinant;
+  constexpr Sizing largest = Sizing::largest_eigenvalue;
+  const auto in_solid = sizing == whole ? find_density<3, whole> : find_density<3, largest>;
+  const auto in_plane = sizing == whole ? find_density<2, whole> : find_density<2, largest>;
+  (monitor.is_solid() ? in_solid : in_plane)(monitor, density);
 }
 
 void stretch_mesh(Vector factors, ConstField mesh, Field result) {
@@ -194,15 +233,9 @@ void stretch_mesh(Vector factors, ConstField mesh, Field result) {
 
 void least_eigenvalues(ConstField monitor, Field result) {
   for_each(
-      "monitor::least_eigenvalues", result.nodes(), KOKKOS_LAMBDA(Node node, int) {
-        result(node) = -largest_eigenvalue(-1.0 * tensor_at(monitor, node));
+      "monitor::least_eigenvalues", result.nodes(), KOKKOS_LAMBDA(int i, int j, int) {
+        result(i, j) = -largest_eigenvalue(-1.0 * tensor_at(monitor, i, j));
       });
-}
-
-void monitor_from_density(ConstField density, Field monitor) {
-  for_each(
-      "monitor::from_density", monitor.nodes(),
-      KOKKOS_LAMBDA(Node node, int) { store(monitor, node, isotropic(density(node))); });
 }
 
 void smooth(ConstField source, Triple weights, Field result) {

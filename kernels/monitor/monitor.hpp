@@ -1,7 +1,4 @@
 // Kernels that turn fields into the monitor tensor G. Equation numbers are Huang's (2001).
-// The movers of a solid mesh heed only the size of G. There a slope or a curvature is entered by
-// its norm, as if it pointed along x, so that G's largest eigenvalue is what it would be in a
-// plane.
 #pragma once
 
 #include "kernels/core/vector.hpp"
@@ -32,20 +29,28 @@ double integrate_indicator(ConstField mesh, ConstField indicator, double weight)
 void monitor_from_indicator(Anisotropy anisotropy, double intensity, ConstField indicator,
                             double weight, Field slopes);
 
-/// Adds (weight H)^2 to `curvatures`.
-void add_curvatures(ConstField hessian, double weight, Summand summand, Field curvatures);
+/// Adds (weight H)^2 to `curvatures`, and its trace over anisotropy^2 to their diagonal.
+void add_curvatures(ConstField hessian, double weight, double anisotropy, Summand summand,
+                    Field curvatures);
 
 struct Concentration {
-  double mean;   ///< over the area, of det(M)^(1/3)
+  double mean;   ///< over the domain, of det(M)^(2/(d+4)) in d dimensions
   double slope;  ///< its derivative by the logarithm of the intensity
 };
 Concentration concentration(ConstField mesh, ConstField curvatures, double intensity);
 
-/// Turns curvatures into G = det(M)^(-1/12) M^(1/2) in place, with
-/// M = (I + intensity^2 H^2)^(1/2).
+/// Turns curvatures into G = det(M)^(-1/(2d+8)) M^(1/2) in place, with
+/// M = (I + intensity^2 curvatures)^(1/2).
 void monitor_from_curvatures(double intensity, Field curvatures);
 
 void monitor_from_density(ConstField density, Field monitor);
+
+/// What of G says how many nodes a region should hold. It is the determinant if G gives each edge
+/// the length that it should have.
+enum class Sizing { largest_eigenvalue, determinant };
+
+void density_from_monitor(ConstField monitor, Field density,
+                          Sizing sizing = Sizing::largest_eigenvalue);
 
 /// With its ghosts.
 void stretch_mesh(Vector factors, ConstField mesh, Field result);

@@ -2,7 +2,7 @@
 // diffusion, they reach only the nine nodes round each. wall_gradients.hpp has the faces on walls.
 #pragma once
 
-#include "kernels/core/math.hpp"
+#include "kernels/core/tensor.hpp"
 #include "kernels/pde/finite_volumes.hpp"
 
 namespace kinemesh::kernels {

@@ -77,12 +77,6 @@ void multiply_values(ConstField x, ConstField y, Field result) {
       KOKKOS_LAMBDA(int i, int j, int) { result(i, j) = x(i, j) * y(i, j); });
 }
 
-void scale_and_shift(double factor, double shift, Field x) {
-  for_each(
-      "inertia::scale_and_shift", x.nodes(),
-      KOKKOS_LAMBDA(int i, int j, int) { x(i, j) = factor * x(i, j) + shift; });
-}
-
 void take_magnitudes(Field x) {
   for_each(
       "inertia::magnitudes", x.nodes(),

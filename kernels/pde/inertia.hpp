@@ -37,7 +37,6 @@ void add_wall_sweeps(ConstField wall_sweeps, ConstField u, ConstField start, Fie
 /// result = x y, and result = x / y or else zero.
 void multiply_values(ConstField x, ConstField y, Field result);
 void divide_unless_zero(ConstField x, ConstField y, Field result);
-void scale_and_shift(double factor, double shift, Field x);
 void take_magnitudes(Field x);
 
 }  // namespace kinemesh::kernels

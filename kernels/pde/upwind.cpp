@@ -1,6 +1,6 @@
 #include "kernels/pde/upwind.hpp"
 
-#include "kernels/core/math.hpp"
+#include "kernels/core/tensor.hpp"
 #include "kernels/core/walls.hpp"
 #include "kernels/pde/control_volumes.hpp"
 

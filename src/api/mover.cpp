@@ -35,7 +35,7 @@ class MeshMover::Implementation {
         arrays_(api::orientation_of(problem_)),
         mover_(new_mover()),
         monitor_(api::make_supplied_monitor(problem_, nodes_)),
-        tensor_("monitor", nodes_, tensor_components),
+        tensor_("monitor", nodes_, tensor_entries(nodes_)),
         scratch_("api::scratch", nodes_, nodes_.dimensions()),
         last_mesh_("api::last_mesh", nodes_, nodes_.dimensions()) {
     if (problem_.grid) last_parameters_ = uniform_mesh(problem_.domain);
@@ -121,7 +121,8 @@ class MeshMover::Implementation {
 
  private:
   std::unique_ptr<Mover> new_mover() const {
-    return make_mover({problem_.domain, problem_.mover, problem_.smoothing, problem_.grid});
+    return make_mover(
+        {problem_.domain, problem_.mover, problem_.smoothing, problem_.grid, problem_.monitor});
   }
 
   State take(const Inputs& values) {

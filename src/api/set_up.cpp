@@ -14,6 +14,7 @@
 #include "kernels/core/runtime.hpp"
 #include "kinemesh/error.hpp"
 #include "monitor/smoother.hpp"
+#include "problem/defaults.hpp"
 #include "ranks/world.hpp"
 
 namespace kinemesh::api {
@@ -128,18 +129,20 @@ void set_mover(const MoverOptions& options, Problem& problem) {
   // The options' default stands for that of the dimension, if it does not work there.
   const MethodInfo& preset = method_named(MoverOptions().method, dimensions);
   const bool gives_way = options.method == preset.name && !preset.works_in(dimensions);
-  mover.method = gives_way ? default_method(dimensions).name : options.method;
+  mover.method = gives_way ? basic_method(dimensions).name : options.method;
   place_among(method_names(is_offered), mover.method, "method");
   const MethodInfo& method = problem.method();
   require(!nodes.is_divided() || method.is(MethodInfo::distributed),
           fmt::format(R"(method: "{}" is not distributed over ranks)", mover.method));
+  tune_to_method(problem);
+  if (method.is(MethodInfo::by_curvature)) problem.monitor.anisotropy = anisotropy_in_motion;
   mover.tau = 1;
   if (options.tau) require_positive(*options.tau, "tau");
   mover.boundary = static_cast<WallNodes>(
       place_among({"slide", "fixed", "orthogonal"}, options.boundary, "boundary"));
-  require(
-      mover.boundary <= method.walls && (options.coarsening == 1 || method.has_key("coarsening")),
-      "boundary, coarsening: only the method \"mmpde\" has them, in 2D");
+  require(mover.boundary <= method.walls &&
+              (options.coarsening == 1 || (method.has_key("coarsening") && dimensions == 2)),
+          R"(boundary, coarsening: only the method "mmpde" has them all, in 2D)");
   require(options.coarsening >= 1, "coarsening: must be at least 1");
   mover.coarsening = options.coarsening;
   const Extent moved = coarsened(nodes, mover.coarsening);
@@ -147,10 +150,11 @@ void set_mover(const MoverOptions& options, Problem& problem) {
           fmt::format("coarsening: it must leave {} nodes each way", fewest_nodes));
 
   if (!problem.grid || method.is(MethodInfo::still)) return;
-  mover.pins = needed_pins(*problem.grid, mover.boundary);
+  mover.pins = needed_pins(*problem.grid, mover.boundary, method.is(MethodInfo::holds_cuts));
   if (mover.pins.empty()) return;
-  require(method.has_key("pin") && mover.coarsening == 1,
-          "mesh: it has sharp corners, which only \"mmpde\" holds, in 2D and with no coarsening");
+  require(method.has_key("pin") && mover.coarsening == 1 && dimensions == 2,
+          "mesh: it has sharp corners, which only \"mmpde\", \"variational\" and \"monge-ampere\" "
+          "hold, in 2D and with no coarsening");
   complete_pins(*problem.grid, mover.pins);
 }
 
@@ -163,6 +167,8 @@ void set_monitor(const MoverOptions& options, Problem& problem) {
   place_among(kinds, options.monitor, "monitor");
   require(options.beta >= 0 && options.beta < 1, "beta: must be at least 0 and below 1");
   problem.monitor.kind = options.monitor;
+  problem.monitor.sizing =
+      options.monitor == "tensor" ? kernels::Sizing::determinant : problem.monitor.info().sizing;
   problem.monitor.beta = options.beta;
   problem.smoothing.passes =
       default_passes(coarsened(problem.domain.nodes, options.coarsening), Job::evolve);

@@ -61,11 +61,12 @@ std::vector<bool> sharp_corners(const Grid& grid) {
 
 }  // namespace
 
-std::vector<bool> needed_pins(const Grid& grid, WallNodes walls) {
+std::vector<bool> needed_pins(const Grid& grid, WallNodes walls, bool holds_cut) {
   std::vector<bool> pins =
       walls == WallNodes::fixed ? std::vector<bool>(grid.extent.count()) : sharp_corners(grid);
   // Two sides that each follow their own neighbours would part.
-  if (walls == WallNodes::orthogonal) std::fill_n(pins.begin(), grid.cut, true);
+  if (walls == WallNodes::orthogonal || (walls == WallNodes::slide && holds_cut))
+    std::fill_n(pins.begin(), grid.cut, true);
   for (std::size_t n = 0; n < grid.blanked.size(); ++n) pins[n] = pins[n] || grid.blanked[n];
   if (std::find(pins.begin(), pins.end(), true) == pins.end()) pins.clear();
   return pins;
@@ -82,6 +83,18 @@ void complete_pins(const Grid& grid, std::vector<bool>& pins) {
     }
   }
   for (int i = 0; i < grid.cut; ++i) share(i, lattice.last(0) - i);
+}
+
+double largest_aspect(const Grid& grid) {
+  const Lattice lattice(grid);
+  double largest = 1;
+  for (Node node = 0; node < lattice.count(); ++node) {
+    const auto length = [&](int axis) {
+      return std::max(lattice.edge(node, axis, 1).norm(), lattice.edge(node, axis, -1).norm());
+    };
+    largest = std::max({largest, length(0) / length(1), length(1) / length(0)});
+  }
+  return largest;
 }
 
 }  // namespace kinemesh

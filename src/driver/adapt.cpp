@@ -43,9 +43,8 @@ void conclude(const Adaptation& adaptation, RunContext& run) {
     summary.notes.push_back(fmt::format(
         "the nodes kept trembling by {:.1g} of a cell, as they do at a jump or on rough data; {}",
         adaptation.tremble,
-        run.problem.method().is(MethodInfo::by_velocity)
-            ? "they were left there"
-            : "the mesh is steady for the mean of the last monitors"));
+        adaptation.holds_monitor ? "the mesh is steady for the mean of the last monitors"
+                                 : "they were left there"));
   }
 }
 
@@ -60,7 +59,7 @@ void FirstMesh::finish(const MonitorSettings& monitor) {
   const Array<> values("fields", domain_.nodes, at_start_.count());
   at_start_.evaluate(time_, mesh(), values, parameters());
   const State state{time_, mesh(), values, parameters()};
-  const Array<> tensor("monitor", domain_.nodes, tensor_components);
+  const Array<> tensor("monitor", domain_.nodes, tensor_entries(domain_.nodes));
   make_monitor({monitor, domain_, run_.names})->evaluate(state, tensor);
   report(tensor);
   run_.save(snapshot_of(state, run_));

@@ -7,6 +7,8 @@
 #include <functional>
 #include <utility>
 
+#include "problem/defaults.hpp"
+
 namespace kinemesh {
 namespace {
 
@@ -59,7 +61,7 @@ Problem Attempts::problem_for(const Plan& plan) const {
                              plan.order > 0 ? std::optional(plan.order) : std::nullopt});
   if (problem.time) problem.time = problem.time->with_errors_times(plan.time_errors);
   if (plan.uses_twin) problem.accuracy.estimator = Estimator::twin;
-  if (plan.is_tamed) problem.monitor.ceiling = 60;
+  if (plan.is_tamed) tame_monitor(problem);
   problem.accuracy.is_provisional = plan.is_provisional;
   return problem;
 }
@@ -81,12 +83,13 @@ bool Attempts::conclude(Summary& summary) {
                    summary.seconds});
   const std::optional<double> tolerance = problem_.accuracy.tolerance;
   const Made& last = made_.back();
+  const bool is_accepted = tolerance && last.is_trusted && last.error <= accepted * *tolerance;
   if (summary.status == "interrupted" || !plan_.is_provisional || (has_result && !tolerance) ||
-      (last.is_trusted && last.error <= accepted * tolerance.value() && !refine_peak(summary))) {
+      (is_accepted && !refine_peak(summary))) {
     complete(summary);
     return true;
   }
-  if (last.is_trusted && last.error <= accepted * tolerance.value()) return false;
+  if (is_accepted) return false;
   cause_ = has_result ? fmt::format("the estimate was {:.2g}{}", last.error,
                                     last.is_trusted ? "" : ", and not to be trusted")
                       : summary.message.substr(0, summary.message.find(';'));
@@ -117,22 +120,15 @@ bool Attempts::refine_peak(const Summary& summary) {
   for (const EstimatedError& error : summary.estimated_errors)
     local = std::max(local, error.largest_local);
   const double excess = local / std::max(0.015, 10 * problem_.accuracy.tolerance.value());
-  if (excess <= 1 || has_fixed_nodes() || std::exchange(has_refined_peak_, true)) return false;
+  if (excess <= 1 || problem_.has_fixed_nodes() || std::exchange(has_refined_peak_, true))
+    return false;
   cause_ = fmt::format("the estimate was {:.2g} at one place", local);
   Plan plan = plan_;
   plan.time_errors /= 2 * excess;
   return !adopt(plan, std::clamp(std::pow(2 * excess, 1.0 / summary.order), 1.4, 2.0));
 }
 
-// A small feature draws the share beta of all nodes, and in a corner it folds the mesh lines.
-bool Attempts::can_tame_monitor() const {
-  const MonitorSettings& monitor = problem_.monitor;
-  return !plan_.is_tamed && !problem_.is_coupled() && !problem_.method().is(MethodInfo::still) &&
-         monitor.info().has_key("indicator") && !monitor.indicator && !monitor.alpha &&
-         !monitor.contrast;
-}
-
-bool Attempts::has_fixed_nodes() const { return problem_.grid && problem_.grid->formulas.empty(); }
+bool Attempts::can_tame_monitor() const { return !plan_.is_tamed && is_tameable(problem_); }
 
 std::optional<double> Attempts::observed_order() const {
   if (made_.size() < 2) return std::nullopt;
@@ -189,7 +185,7 @@ std::optional<std::string> Attempts::refine_for_tolerance(int steps) {
   if (suspects_steps) plan.time_errors /= std::min(gain, excess);
   if (growth <= most) plan.time_errors = std::min(plan.time_errors, time_errors_for(steps));
   expected_ = last.error / gain;
-  if (has_fixed_nodes()) {
+  if (problem_.has_fixed_nodes()) {
     // The steps are all that can be refined.
     const bool has_helped = made_.size() == 1 || last.error < 0.7 * made_[made_.size() - 2].error;
     if (!problem_.time || !has_helped) return "the grid sets the nodes; try a finer one";
@@ -200,7 +196,7 @@ std::optional<std::string> Attempts::refine_for_tolerance(int steps) {
 }
 
 std::optional<std::string> Attempts::refine_after_trouble(const Summary& summary) {
-  if (has_fixed_nodes()) return cause_ + "; try a finer grid";
+  if (problem_.has_fixed_nodes()) return cause_ + "; try a finer grid";
   if (2 * std::max(plan_.nodes[0], plan_.nodes[1]) - 1 > most_nodes_untried(problem_) &&
       made_.size() > 1)
     return fmt::format("even on {}, {}", text_of(plan_.nodes), cause_);

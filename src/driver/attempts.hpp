@@ -67,7 +67,6 @@ class Attempts {
   bool refine_peak(const Summary& summary);
   bool confirms_end(const Summary& summary);
   bool can_tame_monitor() const;
-  bool has_fixed_nodes() const;
   /// With which the steps cannot spoil the tolerance, to judge by the last attempt's number of
   /// them.
   double time_errors_for(int steps) const;

@@ -146,7 +146,7 @@ std::string Estimates::when(double time) const {
 std::string Estimates::remedy() const {
   const bool has_step = problem_.time && problem_.time->step && !problem_.is_coupled();
   const std::string steps = has_step ? " and a shorter time.step" : "";
-  if (problem_.grid && problem_.grid->formulas.empty()) return "try a finer grid" + steps;
+  if (problem_.has_fixed_nodes()) return "try a finer grid" + steps;
   return "try more domain.nodes" + steps +
          (problem_.accuracy.tolerance || problem_.has_noise()
               ? ""

@@ -21,6 +21,12 @@ struct Domain {
   double width(int axis) const { return upper.at(axis) - lower.at(axis); }
   /// Of the uniform mesh.
   double spacing(int axis) const { return width(axis) / (nodes[axis] - 1); }
+  /// With 1 for an axis that it lacks.
+  Triple spacings() const {
+    Triple result{1, 1, 1};
+    for (int axis = 0; axis < dimensions(); ++axis) result.at(axis) = spacing(axis);
+    return result;
+  }
   Vector widths() const { return {width(0), width(1)}; }
   /// Fills the ghosts of a mesh of this domain.
   Halo halo(Halo::Rule at_walls = Halo::copy) const {

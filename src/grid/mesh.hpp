@@ -11,13 +11,13 @@ namespace kinemesh {
 Array<> uniform_mesh(const Domain& domain);
 
 /// Calls move(share), which writes `to`, with the shares 1, 1/2, 1/4, ... until every corner of
-/// every cell keeps a tenth of its Jacobian all the way from `from`. Returns that share; if there
-/// is none, zero, with `to` a copy of `from`.
+/// every cell keeps the part `kept` of its Jacobian all the way from `from`. Returns that share; if
+/// there is none, zero, with `to` a copy of `from`.
 template <class Move>
-double largest_safe_share(ConstField from, Field to, const Move& move) {
+double largest_safe_share(ConstField from, Field to, const Move& move, double kept = 0.1) {
   for (double share = 1; share > 1e-9; share /= 2) {
     move(share);
-    if (kernels::jacobian_retained(from, to) >= 0.1) return share;
+    if (kernels::jacobian_retained(from, to) >= kept) return share;
   }
   kernels::copy_mesh(from, to);
   return 0;

@@ -8,9 +8,7 @@
 namespace kinemesh {
 
 Quality measure_quality(const Domain& domain, ConstField mesh, ConstField monitor) {
-  Triple spacing{1, 1, 1};
-  for (int axis = 0; axis < mesh.components(); ++axis)
-    spacing.at(axis) = domain.width(axis) / (mesh.extent()[axis] - 1);
+  const Triple spacing = domain.with(mesh.extent()).spacings();
   const double cells = mesh.extent().cell_count();
   const kernels::CellSums sums = kernels::sum_over_cells(mesh, monitor, spacing);
   return {kernels::smallest_jacobian(mesh) / (spacing[0] * spacing[1] * spacing[2]),

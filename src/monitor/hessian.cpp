@@ -16,8 +16,10 @@ class HessianMonitor : public Monitor {
       : settings_(request.settings),
         squared_length_(std::pow(request.domain.length(), 2)),
         concentration_(1 / (1 - request.settings.beta)),
-        hessian_("monitor::hessian", request.domain.nodes,
-                 symmetric_entries(request.domain.dimensions())) {}
+        // In a solid, rounding would swamp the determinant.
+        anisotropy_(
+            std::min(settings_.anisotropy, request.domain.nodes.is_solid() ? 1e3 : HUGE_VAL)),
+        hessian_("monitor::hessian", request.domain.nodes, tensor_entries(request.domain.nodes)) {}
 
   void evaluate(const State& state, Field tensor) override {
     kernels::Summand summand = kernels::Summand::first;
@@ -25,7 +27,8 @@ class HessianMonitor : public Monitor {
       if (!settings_.watches(c)) continue;
       const ConstField u = state.fields.slice(c);
       kernels::hessians(state.in_box(), u, hessian_);
-      kernels::add_curvatures(hessian_, squared_length_ * per_range(u), summand, tensor);
+      kernels::add_curvatures(hessian_, squared_length_ * per_range(u), anisotropy_, summand,
+                              tensor);
       summand = kernels::Summand::further;
     }
     kernels::monitor_from_curvatures(concentration_ > 1 ? intensity(state.in_box(), tensor) : 0,
@@ -52,7 +55,8 @@ class HessianMonitor : public Monitor {
 
   MonitorSettings settings_;
   double squared_length_;
-  double concentration_;  ///< the mean that det(M)^(1/3) is to have
+  double concentration_;  ///< the mean that det(M)^(2/(d+4)) is to have
+  double anisotropy_;
   Array<> hessian_;
   double log_intensity_ = 0;
 };

@@ -10,7 +10,7 @@ std::unique_ptr<Monitor> make_monitor(const MonitorRequest& request) {
   if (make == nullptr) throw InputError("the monitor " + request.settings.kind + " is for 1D only");
   std::unique_ptr<Monitor> monitor = make(request);
   if (request.settings.stretch == 1) return monitor;
-  return stretched(std::move(monitor), request.settings.stretch, request.domain.nodes);
+  return stretched(std::move(monitor), request.settings.stretch_factors(), request.domain.nodes);
 }
 
 double per_range(ConstField field) {

@@ -32,8 +32,8 @@ struct MonitorRequest {
 /// By the table in problem/monitors.cpp. Throws InputError if the monitor has no tensor.
 std::unique_ptr<Monitor> make_monitor(const MonitorRequest& request);
 
-/// The monitor, as it would be if y were stretched against x by that factor.
-std::unique_ptr<Monitor> stretched(std::unique_ptr<Monitor> monitor, double stretch, Extent nodes);
+/// The monitor, as it would be if x and y were stretched by these factors.
+std::unique_ptr<Monitor> stretched(std::unique_ptr<Monitor> monitor, Vector factors, Extent nodes);
 
 /// One over a field's range, which frees a monitor of the field's units. It is zero for a field
 /// that varies only by the noise that Newton's method leaves.

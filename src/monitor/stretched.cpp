@@ -1,5 +1,4 @@
 // Lets a monitor see a long, thin domain in other proportions.
-#include <cmath>
 #include <utility>
 
 #include "kernels/core/algebra.hpp"
@@ -32,8 +31,7 @@ class StretchedMonitor : public Monitor {
 
 }  // namespace
 
-std::unique_ptr<Monitor> stretched(std::unique_ptr<Monitor> monitor, double stretch, Extent nodes) {
-  const Vector factors{1 / std::sqrt(stretch), std::sqrt(stretch)};
+std::unique_ptr<Monitor> stretched(std::unique_ptr<Monitor> monitor, Vector factors, Extent nodes) {
   return std::make_unique<StretchedMonitor>(std::move(monitor), factors, nodes);
 }
 

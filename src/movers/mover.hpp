@@ -10,6 +10,7 @@
 #include "grid/domain.hpp"
 #include "grid/mesh.hpp"
 #include "kinemesh/error.hpp"
+#include "problem/methods.hpp"
 #include "problem/monitor_settings.hpp"
 #include "problem/mover_settings.hpp"
 
@@ -44,12 +45,20 @@ struct Adaptation {
   double speed = 0;
   /// If no steady mesh exists: by how many cells the nodes kept trembling.
   double tremble = 0;
-  int widening = 1;  ///< the factor by which the smoothing had to be raised
+  bool holds_monitor = false;  ///< at its mean, for which the mesh is then steady
+  int widening = 1;            ///< the factor by which the smoothing had to be raised
   double reach = 1;  ///< the share of their way that the nodes of a curvilinear grid could go
 
   Adaptation ended(End reason) const {
     Adaptation result = *this;
     result.end = reason;
+    return result;
+  }
+  /// The end of a search that has stopped gaining, at so many cells a step.
+  Adaptation left_trembling(double cells) const {
+    constexpr double unnoticeable = 0.01;
+    Adaptation result = *this;
+    result.tremble = cells > unnoticeable ? cells : 0;
     return result;
   }
 };
@@ -101,6 +110,7 @@ struct MoverRequest {
   MoverSettings settings;
   Smoothing smoothing;
   std::shared_ptr<const Grid> grid{};  ///< if there is one, the domain is its box
+  MonitorSettings monitor{};           ///< which say how the tensor is meant
 };
 
 /// What the movers of the methods share. They move a mesh in a box, and know of no grid.
@@ -131,6 +141,10 @@ std::unique_ptr<Mover> make_two_level_mover(const MoverRequest& request,
 
 /// Gives the nodes of each mesh line across a film the mean of their coordinates along `axis`.
 std::unique_ptr<Mover> make_film_mover(const Domain& domain, int axis, std::unique_ptr<Mover> free);
+
+/// For a method that knows no pins: if there are any, the nodes near them go only part of its way.
+std::unique_ptr<Mover> make_leashed_mover(const MoverRequest& request,
+                                          const std::function<MoverFactory>& make);
 
 /// Lets `in_box` move the parameters of the grid's nodes.
 std::unique_ptr<Mover> make_curvilinear_mover(const Grid& grid, std::unique_ptr<Mover> in_box);

@@ -9,12 +9,14 @@ namespace kinemesh {
 /// Damps the iteration whenever the speed of the mesh stops falling.
 class Pace {
  public:
+  /// The speed has so many steps to fall by 30 %.
+  explicit Pace(double patience = 10) : patience_(patience) {}
+
   double damping() const { return damping_; }
 
   bool stagnates_at(double speed) {
-    constexpr double patience = 10;  // steps, for the speed to fall by 30 %
     const bool progress = speed < 0.7 * best_;
-    if (!progress && ++waited_ <= patience / std::sqrt(damping_)) return false;
+    if (!progress && ++waited_ <= patience_ / std::sqrt(damping_)) return false;
     best_ = speed;
     waited_ = 0;
     return !progress;
@@ -27,6 +29,7 @@ class Pace {
   bool is_tremble(double cells) const { return cells < (damping_ > 0.25 ? 0.01 : 0.5); }
 
  private:
+  double patience_;
   double damping_ = 1;
   double best_ = std::numeric_limits<double>::infinity();
   int waited_ = 0;

@@ -11,7 +11,7 @@ namespace kinemesh {
 
 using SettleOnOneGrid = std::function<Adaptation(const MoverRequest&, const Target&, Field mesh)>;
 
-/// A plane with so many nodes each way starts from a rough answer on half the cells.
+/// A mesh with so many nodes each way starts from a rough answer on half the cells.
 Adaptation settle_from_coarse(const MoverRequest& request, const Target& target,
                               int fewest_to_coarsen, Field mesh, const SettleOnOneGrid& settle);
 

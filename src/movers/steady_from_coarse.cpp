@@ -22,14 +22,14 @@ MoverRequest coarser(MoverRequest request) {
 Adaptation settle_from_coarse(const MoverRequest& request, const Target& target,
                               int fewest_to_coarsen, Field mesh, const SettleOnOneGrid& settle) {
   const Extent nodes = request.domain.nodes;
-  if (std::min(nodes.nx(), nodes.ny()) >= fewest_to_coarsen && !nodes.is_solid() &&
-      request.settings.pins.empty()) {
+  const int fewest = std::min({nodes.nx(), nodes.ny(), nodes[nodes.dimensions() - 1]});
+  if (fewest >= fewest_to_coarsen && request.settings.pins.empty()) {
     const MoverRequest coarse = coarser(request);
     const Array<> start = uniform_mesh(coarse.domain);
     const Target quietly{target.monitor_for, [&](double) { return target.proceed(0); }};
     const Adaptation rough = settle_from_coarse(coarse, quietly, fewest_to_coarsen, start, settle);
-    const Array<> refined("steady::refined", nodes, 2);
-    Resampler(coarse.domain.nodes, nodes, 2, Filter::tent).apply(start, refined);
+    const Array<> refined("steady::refined", nodes, mesh.components());
+    Resampler(coarse.domain.nodes, nodes, mesh.components(), Filter::tent).apply(start, refined);
     request.domain.halo().fill(refined);
     if (rough.end != Adaptation::End::stalled && kernels::smallest_jacobian(refined) > 0) {
       kernels::copy_mesh(refined, mesh);

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "kernels/core/algebra.hpp"
+#include "kernels/geometry/shift.hpp"
 #include "kernels/halo/halo.hpp"
-#include "kernels/movers/mmpde/mmpde.hpp"
 #include "monitor/smoother.hpp"
 #include "movers/mover.hpp"
 

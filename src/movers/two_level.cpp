@@ -148,7 +148,7 @@ class TwoLevelMover : public Mover {
 std::unique_ptr<Mover> make_two_level_mover(const MoverRequest& request,
                                             std::unique_ptr<Mover> coarse) {
   return std::make_unique<TwoLevelMover>(request.domain, std::move(coarse),
-                                         request.settings.is_smoothly_refined);
+                                         request.settings.serves_high_order);
 }
 
 }  // namespace kinemesh

@@ -8,9 +8,9 @@ namespace kinemesh {
 
 // Defined in movers/.
 MoverFactory make_mmpde_mover, make_fixed_mover, make_stochastic_mover, make_gcl_mover,
-    make_levelset_mover, make_deformation_mover;
+    make_levelset_mover, make_deformation_mover, make_variational_mover, make_monge_ampere_mover;
 
-/// The first that works in a dimension is its default.
+/// The first that works in a dimension is its basic method.
 const std::vector<MethodInfo>& methods() {
   using M = MethodInfo;
   using Form = CoupledForm;
@@ -18,6 +18,7 @@ const std::vector<MethodInfo>& methods() {
                       any = WallNodes::orthogonal;
   constexpr unsigned line = M::in_1d | M::seams;
   constexpr unsigned plane = M::in_2d | M::seams | M::distributed;
+  constexpr unsigned optimal = plane | M::in_3d | M::by_curvature | M::holds_cuts;
   constexpr auto mmpde =
       "tau coarsening boundary steady_speed substeps balance solver control step_cap pin";
   constexpr auto stochastic =
@@ -48,15 +49,36 @@ const std::vector<MethodInfo>& methods() {
       {"levelset", plane | M::in_3d | M::by_velocity, gcl, slide, 350, make_levelset_mover},
       {"deformation", M::in_2d | M::by_velocity, "tau boundary steady_speed", slide, 120,
        make_deformation_mover},
+      {"variational",
+       optimal | M::directional | M::preferred,
+       "tau coarsening boundary steady_speed substeps pin",
+       fixed,
+       500,
+       make_variational_mover,
+       std::nullopt,
+       {0.8, 7e-4, 2, 0}},
+      {"monge-ampere",
+       optimal | M::by_velocity,
+       "tau boundary steady_speed pin",
+       slide,
+       350,
+       make_monge_ampere_mover,
+       std::nullopt,
+       {0.5, 1e-4}},
   };
   return table;
 }
 
 bool MethodInfo::has_key(std::string_view key) const { return lists(keys, key); }
 
-const MethodInfo& default_method(int dimensions) {
+const MethodInfo& basic_method(int dimensions) {
   return *std::find_if(methods().begin(), methods().end(),
                        [&](const MethodInfo& method) { return method.works_in(dimensions); });
+}
+
+const MethodInfo& preferred_method() {
+  return *std::find_if(methods().begin(), methods().end(),
+                       [](const MethodInfo& method) { return method.is(MethodInfo::preferred); });
 }
 
 const MethodInfo& method_named(std::string_view name, int dimensions) {

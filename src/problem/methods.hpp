@@ -20,18 +20,29 @@ using MoverFactory = std::unique_ptr<Mover>(const MoverRequest& request);
 /// The system that a coupled method solves for mesh and fields together.
 enum class CoupledForm { mfd, mfe, gwmfe, equidistribute, characteristics, mmpde, gcl, fixed };
 
+/// The defaults that differ between the methods, as measured for docs/choosing.md.
+struct Tuning {
+  double beta = 0.5;
+  double steady_speed = 1e-6;
+  int substeps = 3;
+  double memory = 0.2;
+};
+
 struct MethodInfo {
   enum Trait : unsigned {
     in_1d = 1U << 1,
     in_2d = 1U << 2,
     in_3d = 1U << 3,
-    seams = 1U << 4,        ///< it works with periodic directions
-    distributed = 1U << 5,  ///< it is right on a mesh that ranks share
-    still = 1U << 6,        ///< the nodes do not move
-    by_velocity = 1U << 7,  ///< it evens out the sizes of the cells, whatever their shapes
-    directional = 1U << 8,  ///< it heeds the directions of the monitor
-    own_clock = 1U << 9,    ///< its equation has a time scale, which tau only multiplies
-    noisy = 1U << 10,       ///< its nodes scatter by chance
+    seams = 1U << 4,          ///< it works with periodic directions
+    distributed = 1U << 5,    ///< it is right on a mesh that ranks share
+    still = 1U << 6,          ///< the nodes do not move
+    by_velocity = 1U << 7,    ///< it evens out the sizes of the cells, whatever their shapes
+    directional = 1U << 8,    ///< it heeds the directions of the monitor
+    own_clock = 1U << 9,      ///< its equation has a time scale, which tau only multiplies
+    noisy = 1U << 10,         ///< its nodes scatter by chance
+    by_curvature = 1U << 11,  ///< its default monitor is the Hessian's, in time too
+    holds_cuts = 1U << 12,    ///< the nodes on the cut of a C-grid cannot slide
+    preferred = 1U << 13,     ///< it is the default wherever it suits
   };
 
   std::string_view name;
@@ -41,6 +52,7 @@ struct MethodInfo {
   double bytes;           ///< that its mover needs for each node, as fitted to the peak memory
   MoverFactory* make;     ///< null for a coupled method
   std::optional<CoupledForm> form{};
+  Tuning tuning{};
 
   bool is(Trait trait) const { return (traits & trait) != 0; }
   bool works_in(int dimensions) const { return (traits >> dimensions & 1U) != 0; }
@@ -54,7 +66,9 @@ struct MethodInfo {
 };
 
 const std::vector<MethodInfo>& methods();
-const MethodInfo& default_method(int dimensions);
+/// The default where the preferred method does not suit, or the case has keys of this one.
+const MethodInfo& basic_method(int dimensions);
+const MethodInfo& preferred_method();
 /// The row of that name that works in these dimensions, or else its first. Throws InputError if
 /// there is none.
 const MethodInfo& method_named(std::string_view name, int dimensions);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,6 +11,8 @@
 #include "problem/monitors.hpp"
 
 namespace kinemesh {
+
+inline constexpr double anisotropy_in_motion = 100;
 
 struct MonitorSettings {
   std::string kind = "arclength";
@@ -24,10 +27,16 @@ struct MonitorSettings {
   bool safeguard = false;
   /// On the largest eigenvalue that beta may lead to; for the monitors of gradients in a plane.
   std::optional<double> ceiling;
-  /// By which y is stretched against x when lengths are measured; for mmpde on a box.
+  /// The most by which two of a Hessian's curvatures may differ. Without a bound, the mesh along a
+  /// straight front never settles.
+  double anisotropy = 5000;
+  /// By which y is stretched against x when lengths are measured; for a plane box.
   double stretch = 1;
+  kernels::Sizing sizing = kernels::Sizing::largest_eigenvalue;
 
   const MonitorInfo& info() const { return monitor_named(kind); }
+  /// Of x and y. They keep the area.
+  Vector stretch_factors() const { return {1 / std::sqrt(stretch), std::sqrt(stretch)}; }
   bool watches(int field) const {
     return fields.empty() || std::count(fields.begin(), fields.end(), field) > 0;
   }

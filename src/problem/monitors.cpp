@@ -16,7 +16,8 @@ const std::vector<MonitorInfo>& monitors() {
       {"winslow", of_slopes, make_winslow_monitor, LineLaw{1, 0.5}},
       {"harmonic", of_slopes, make_harmonic_monitor, LineLaw{1, 0.5}},
       // It minimises the error of linear interpolation in L2, and "curvature" that in H1.
-      {"hessian", "beta fields", make_hessian_monitor, LineLaw{2, 0.2}},
+      {"hessian", "beta fields", make_hessian_monitor, LineLaw{2, 0.2},
+       kernels::Sizing::determinant},
       {"density", "density", make_density_monitor, LineLaw{0, 0.5}},
       {"curvature", "beta alpha contrast fields", nullptr, LineLaw{2, 1.0 / 3}},
   };

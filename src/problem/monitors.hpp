@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "kernels/monitor/monitor.hpp"
+
 namespace kinemesh {
 
 class Monitor;
@@ -24,6 +26,7 @@ struct MonitorInfo {
   std::string_view keys;       ///< of [monitor], besides those of the smoothing
   MonitorFactory* make;        ///< its tensor in 2D and 3D, if it has one
   std::optional<LineLaw> law;  ///< for 1D, and for mfd in 2D, if it has one
+  kernels::Sizing sizing = kernels::Sizing::largest_eigenvalue;
 
   bool has_key(std::string_view key) const;
 };

@@ -16,11 +16,12 @@ enum class MeshSolver { multigrid, ilu };
 
 struct MoverSettings {
   std::string method = "mmpde";
-  double tau = 0.01;         ///< the time in which the mesh answers a change of the monitor
-  bool tau_follows = false;  ///< the pace of the solution, so that `tau` is only a first guess
-  int substeps = 3;          ///< the fewest mesh steps in a time step
+  bool is_preferred = false;  ///< the method, to the basic one, by a case that names none
+  double tau = 0.01;          ///< the time in which the mesh answers a change of the monitor
+  bool tau_follows = false;   ///< the pace of the solution, so that `tau` is only a first guess
+  int substeps = 3;           ///< the fewest mesh steps in a time step
   int coarsening = 1;
-  bool is_smoothly_refined = false;  ///< the coarse mesh: by a spline, as a high order needs
+  bool serves_high_order = false;  ///< which needs a smoother mesh
   WallNodes boundary = WallNodes::slide;
   Balance balance = Balance::coefficients;
   MeshSolver solver = MeshSolver::multigrid;
@@ -38,7 +39,9 @@ struct MoverSettings {
 
 /// The mesh that a two-level mover moves; its cells need not hold a whole number of fine ones.
 inline Extent coarsened(Extent nodes, int factor) {
-  return nodes.resized(0, (nodes.nx() - 2) / factor + 2).resized(1, (nodes.ny() - 2) / factor + 2);
+  for (int axis = 0; axis < nodes.dimensions(); ++axis)
+    nodes = nodes.resized(axis, (nodes[axis] - 2) / factor + 2);
+  return nodes;
 }
 
 /// The smoothed moving mesh PDEs of Huang and Russell (1997), by what relaxes in each.

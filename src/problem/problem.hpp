@@ -102,6 +102,8 @@ struct Problem {
   }
 
   bool is_steady() const { return !time && !unknowns.empty(); }
+  /// Whether a file gives the grid, so that it cannot be refined.
+  bool has_fixed_nodes() const { return grid && grid->formulas.empty(); }
   bool has_moving_walls() const {
     return std::any_of(wall_speeds.begin(), wall_speeds.end(),
                        [](const auto& speed) { return speed.has_value(); });

@@ -4,7 +4,6 @@
 #include "kernels/core/walls.hpp"
 #include "kernels/geometry/geometry.hpp"
 #include "kernels/halo/halo.hpp"
-#include "kernels/halo/window.hpp"
 
 namespace kinemesh::kernels {
 namespace {
@@ -36,30 +35,6 @@ KOKKOS_INLINE_FUNCTION Vector pull(const ConstField& mesh, int i, int j, int di,
 KOKKOS_INLINE_FUNCTION bool is_pinned(WallNodes walls, Outward out) {
   return walls == WallNodes::fixed || (out.i != 0 && out.j != 0);
 }
-
-/// Catmull and Rom's cubic through the cell that holds a position. It may reach the ghosts.
-struct Cubic {
-  int first;
-  double weight[4];
-  double laps;  // round a periodic direction
-
-  KOKKOS_INLINE_FUNCTION Cubic(double position, const Extent& nodes, int axis) {
-    const int count = nodes[axis];
-    const int low = nodes.begin(axis);
-    const int high = nodes.end(axis) - 1;
-    laps = nodes.axis(axis).wraps() ? std::floor(position / (count - 1)) : 0;
-    position -= laps * (count - 1);
-    const double inside = position > low ? min<double>(position, high) : low;
-    const int cell = min(low + static_cast<int>(inside - low), high - 1);
-    const double s = inside - cell;
-    const double r = 1 - s;
-    first = cell - 1;
-    weight[0] = -0.5 * s * r * r;
-    weight[1] = r + s * r * (1 - 1.5 * s);
-    weight[2] = s + s * r * (1 - 1.5 * r);
-    weight[3] = -0.5 * s * s * r;
-  }
-};
 
 }  // namespace
 
@@ -185,51 +160,6 @@ void displace(Vector widths, ConstField mesh, ConstField displacement, double sh
       "mmpde::displace", mesh.values(), KOKKOS_LAMBDA(int i, int j, int c) {
         moved(i, j, c) =
             mesh(i, j, c) + share * (c == 0 ? widths.x : widths.y) * displacement(i, j, c);
-      });
-}
-
-void apply_shift(ConstField field, ConstField shift, double share, Field result) {
-  const Vector cells{share * (field.nx() - 1), share * (field.ny() - 1)};
-  const double reach =
-      reach_beyond(field.extent(), [&] { return cells.y * bounds(shift.slice(1)).magnitude(); });
-  const Window<double> window = mesh_window(field, reach + 1);
-  const ConstField source = window;
-  for_each_batch(
-      "mmpde::apply_shift", field.nodes(), KOKKOS_LAMBDA(const Batch& at) {
-        const int j = at.j;
-        const auto way = [&](int i) {
-          return Vector{cells.x * shift(i, j, 0), cells.y * shift(i, j, 1)};
-        };
-        // Over a small part of a cell the cubic is its tangent, which needs no gathering.
-        for (int c = 0; c < source.components(); ++c) {
-          at.each([&](int lane) {
-            const int i = at.i + lane;
-            const Vector slope{source(i + 1, j, c) - source(i - 1, j, c),
-                               source(i, j + 1, c) - source(i, j - 1, c)};
-            result(i, j, c) = source(i, j, c) + 0.5 * dot(way(i), slope);
-          });
-        }
-        for (int i = at.i; i < at.i + at.count; ++i) {
-          if (dot(way(i), way(i)) < square(0.03)) continue;
-          const Cubic across(i + way(i).x, source.extent(), 0);
-          const Cubic along(j + way(i).y, source.extent(), 1);
-          for (int c = 0; c < source.components(); ++c) {
-            // As differences from the node itself, a wall's coordinate keeps its bits.
-            const double here = source(i, j, c);
-            double column[4] = {};
-            for (int q = 0; q < 4; ++q) {
-              for (int p = 0; p < 4; ++p)
-                column[p] +=
-                    along.weight[q] * (source(across.first + p, along.first + q, c) - here);
-            }
-            double jumps = across.laps * (source(source.nx() - 1, j, c) - source(0, j, c));
-            if (along.laps != 0)
-              jumps += along.laps * (source(i, source.ny() - 1, c) - source(i, 0, c));
-            result(i, j, c) = here + jumps +
-                              ((across.weight[0] * column[0] + across.weight[1] * column[1]) +
-                               (across.weight[2] * column[2] + across.weight[3] * column[3]));
-          }
-        }
       });
 }
 

@@ -46,8 +46,5 @@ void confine(WallNodes walls, Field motion, bool is_held = false);
 /// Applies a share of the displacement.
 void displace(Vector widths, ConstField mesh, ConstField displacement, double share, Field moved);
 
-/// Reads a field at each node's index plus a share of its shift.
-void apply_shift(ConstField field, ConstField shift, double share, Field result);
-
 }  // namespace kernels
 }  // namespace kinemesh

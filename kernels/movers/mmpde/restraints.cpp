@@ -1,7 +1,7 @@
 #include "kernels/movers/mmpde/restraints.hpp"
 
 #include "kernels/core/loop.hpp"
-#include "kernels/core/math.hpp"
+#include "kernels/movers/restraints.hpp"
 
 namespace kinemesh::kernels {
 
@@ -18,9 +18,8 @@ void tie_layers(const MmpdeTerms& terms, ConstField log_aspects, ConstField mesh
           const double twice_log = log_aspects(i, j) + log_aspects(i + way * di, j + way * dj);
           const double edge = i * di + j * dj + 0.5 * way;
           const double layers = min(edge, mesh.extent()[1 - along] - 1 - edge);
-          // The multigrid, in single precision, loses track of stiff layers that no wall holds.
           const double held = walls_hold && !mesh.periodic(1 - along) ? std::exp(-layers / 2) : 0;
-          return clamp(std::exp(along == 0 ? twice_log : -twice_log) - 1, 0.0, 2e3 + 1e7 * held);
+          return tie_between_layers(along == 0 ? twice_log : -twice_log, held);
         };
         const auto a = [&](int entry) -> double& {
           return coefficients(i, j, stencil_points * along + entry);
@@ -43,13 +42,6 @@ void pin_rows(ConstField pins, Field coefficients) {
   for_each(
       "restraints::pin_rows", coefficients.values(), KOKKOS_LAMBDA(int i, int j, int c) {
         if (pins(i, j) != 0 && c % stencil_points != point(0, 0)) coefficients(i, j, c) = 0;
-      });
-}
-
-void clear_pinned(ConstField pins, Field field) {
-  for_each(
-      "restraints::clear_pinned", field.values(), KOKKOS_LAMBDA(int i, int j, int c) {
-        if (pins(i, j) != 0) field(i, j, c) = 0;
       });
 }
 

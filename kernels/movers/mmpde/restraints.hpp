@@ -13,7 +13,6 @@ void tie_layers(const MmpdeTerms& terms, ConstField log_aspects, ConstField mesh
 
 /// Where `pins` is not zero, leaves of a node's rows only their diagonal.
 void pin_rows(ConstField pins, Field coefficients);
-void clear_pinned(ConstField pins, Field field);
 
 /// A wall that runs round a periodic direction has no end to hold it. This adds to its right-hand
 /// side what takes its nodes back to the mean place that they have on a uniform mesh, which begins

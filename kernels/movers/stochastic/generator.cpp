@@ -17,13 +17,6 @@ KOKKOS_INLINE_FUNCTION double roughness_of(double before, double here, double af
 
 }  // namespace
 
-void density_from_monitor(ConstField monitor, Field density) {
-  for_each(
-      "generator::density", density.nodes(), KOKKOS_LAMBDA(Node node, int) {
-        density(node) = largest_eigenvalue(tensor_at(monitor, node));
-      });
-}
-
 double roughness(ConstField density, Vector reach) {
   return reduce_one<Max>(
       "generator::roughness", density.inner(), KOKKOS_LAMBDA(int i, int j, int) {

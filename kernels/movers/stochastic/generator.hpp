@@ -8,9 +8,6 @@
 
 namespace kinemesh::kernels {
 
-/// rho is the monitor's largest eigenvalue.
-void density_from_monitor(ConstField monitor, Field density);
-
 /// The largest of reach (|rho''| / rho + (rho' / rho)^2), with derivatives by the index: how much
 /// the drift changes on the way of a path.
 double roughness(ConstField density, Vector reach);

@@ -16,11 +16,6 @@ namespace kernels {
 void find_conductivities(ConstField mesh, double spacing, Weight weight, const Flow& flow,
                          FieldView<float> conductivities);
 
-/// The matrix of -div(K grad H). It is symmetric, and bounds from above the one that the fluxes at
-/// the nodes make, so a move never overshoots. Its diagonal is multiplied by `dominance`.
-void assemble_potential(FieldView<const float> conductivities, double dominance,
-                        Field coefficients);
-
 /// Makes the flux that of a displacement of the nodes, less its part through the walls.
 void flux_of_displacement(ConstField mesh, double spacing, ConstField displacement,
                           const Flow& flow);

@@ -38,7 +38,7 @@ class Alternation : public Evolution {
         span_(settings_.span()),
         mover_(std::move(mover)),
         monitor_(make_monitor({problem_.monitor, problem_.domain, run.names})),
-        tensor_("monitor", problem_.domain.nodes, tensor_components),
+        tensor_("monitor", problem_.domain.nodes, tensor_entries(problem_.domain.nodes)),
         givens_(problem_.givens, problem_.domain, problem_.grid.get()),
         known_values_("fields", problem_.domain.nodes, static_cast<int>(run.names.size())),
         walls_(problem_, problem_.domain.nodes),

@@ -49,8 +49,9 @@ class MovedMesh : public FirstMesh {
 
   std::unique_ptr<Mover> new_mover() const {
     MoverSettings settings = run_.problem.mover;
-    if (run_.problem.is_coupled()) settings.method = default_method(domain_.dimensions()).name;
-    return make_mover({domain_, settings, run_.problem.smoothing, run_.problem.grid});
+    if (run_.problem.is_coupled()) settings.method = basic_method(domain_.dimensions()).name;
+    return make_mover(
+        {domain_, settings, run_.problem.smoothing, run_.problem.grid, run_.problem.monitor});
   }
 
   SetOff set_off_;
@@ -65,8 +66,9 @@ std::unique_ptr<FirstMesh> make_moved_mesh(RunContext& run, SetOff set_off) {
 }
 
 void fill_identity(Field tensor) {
-  kernels::fill(1, tensor);
-  kernels::fill(0, tensor.slice(1));
+  kernels::fill(0, tensor);
+  for (int a = 0; symmetric_entry(a, a) < tensor.components(); ++a)
+    kernels::fill(1, tensor.slice(symmetric_entry(a, a)));
 }
 
 Quality quality_of(const Mover& mover, Field monitor, const Problem& problem) {

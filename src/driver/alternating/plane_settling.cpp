@@ -49,7 +49,7 @@ class PlaneSettling final : public Settling {
         stepper_(
             {system_at_rest(problem_), givens_, {time_, mover.mesh(), values_}, problem_.region()}),
         monitor_(make_monitor({problem_.monitor, problem_.domain, run.names})),
-        tensor_("monitor", problem_.domain.nodes, tensor_components),
+        tensor_("monitor", problem_.domain.nodes, tensor_entries(problem_.domain.nodes)),
         earlier_("settling::earlier", problem_.domain.nodes, 2) {
     if (problem_.is_steady()) add_noise();
     first_ = summarise();

@@ -84,11 +84,11 @@ void read_accuracy(Table accuracy, Problem& problem) {
 
 void suit_to_order(const Setting& time, Problem& problem) {
   const int order = problem.accuracy.order;
-  problem.mover.is_smoothly_refined = order > 2;
+  problem.mover.serves_high_order = order > 2;
   // A steady mesh need be smooth only for a high order.
   if (problem.is_steady() && problem.coupled.sigma_follows && order == 2)
     problem.coupled.sigma = CoupledSettings().sigma;
-  if (problem.grid && problem.grid->formulas.empty() && order > 2) {
+  if (problem.has_fixed_nodes() && order > 2) {
     Grid grid = *problem.grid;
     grid.patch_points = order;
     problem.grid = std::make_shared<Grid>(std::move(grid));

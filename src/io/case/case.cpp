@@ -44,6 +44,7 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
   names.fit_to(problem.domain, !problem.grid);
   read_definitions(Table(define), names);
   Table mesh_keys(mesh);
+  const bool names_method = mesh_keys["method"].given();
   read_method(mesh_keys, problem);
   if (time.given()) problem.time = read_time(Table(time), problem);
   WallRecord walls;
@@ -52,6 +53,7 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
     walls.may_pair = walls.may_pair || names.reach_of(definition.name) == Reach::hessians;
   read_fields(Table(fields), files, problem, walls);
   read_wall_speeds(Table(domain)["speed"], problem);
+  if (!names_method) prefer_method(mesh_keys, Table(monitor), problem);
   read_mesh(mesh_keys, problem);
   read_monitor(Table(monitor), problem);
   settle_tau(mesh_keys, problem);
@@ -85,6 +87,9 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
 
 std::vector<std::string> earlier_defaults_of(const Problem& problem) {
   std::vector<std::string> overrides;
+  if (problem.mover.is_preferred)
+    overrides.push_back(
+        fmt::format("mesh.method={}", basic_method(problem.domain.dimensions()).name));
   if (problem.mover.tau_follows) overrides.push_back(fmt::format("mesh.tau={}", problem.mover.tau));
   if (problem.coupled.sigma_follows)
     overrides.push_back(fmt::format("mesh.sigma={}", CoupledSettings().sigma));

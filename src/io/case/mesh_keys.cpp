@@ -40,6 +40,7 @@ void read_coarsening(const Setting& setting, Table& /*mesh*/, Problem& problem) 
   const int factor = setting.or_number(problem.mover.coarsening).integer(1);
   if (problem.method().is(MethodInfo::still)) return;
   const Extent nodes = problem.domain.nodes;
+  if (factor > 1 && nodes.is_solid()) setting.fail("it works in 2D only");
   const Extent coarse = coarsened(nodes, factor);
   if (std::min(coarse.nx(), coarse.ny()) < fewest_nodes) {
     setting.fail(fmt::format("it leaves {} x {} of the {} x {} nodes; a mesh needs {} each way",

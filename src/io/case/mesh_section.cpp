@@ -6,6 +6,7 @@
 #include "base/table.hpp"
 #include "io/case/mesh_keys.hpp"
 #include "io/case/sections.hpp"
+#include "problem/defaults.hpp"
 
 namespace kinemesh::case_file {
 namespace {
@@ -84,7 +85,7 @@ void dismiss_other_keys(Table& mesh, const Problem& problem) {
 
 void read_method(Table& mesh, Problem& problem) {
   const int dimensions = problem.domain.dimensions();
-  const Setting setting = mesh["method"].or_text(std::string(default_method(dimensions).name));
+  const Setting setting = mesh["method"].or_text(std::string(basic_method(dimensions).name));
   const std::string& name = problem.mover.method =
       setting.one_of(method_names([](const MethodInfo&) { return true; }));
   if (!problem.method().works_in(dimensions)) {
@@ -96,12 +97,30 @@ void read_method(Table& mesh, Problem& problem) {
     setting.fail(fmt::format(R"("{}" needs a rectangle; on a grid try "mmpde")", name));
 }
 
+void prefer_method(Table& mesh, const Table& monitor, Problem& problem) {
+  const MethodInfo& basic = problem.method();
+  for (const Setting& setting : mesh.entries()) {
+    if (setting.given() && basic.has_key(setting.key())) return;
+  }
+  // The other monitors were made for the basic methods.
+  for (const Setting& setting : monitor.entries()) {
+    const bool is_other = setting.key() == "kind"
+                              ? !setting.is_word("hessian")
+                              : lists("density indicator alpha contrast", setting.key());
+    if (setting.given() && is_other) return;
+  }
+  if (!suits_preferred_method(problem)) return;
+  mesh["method"].drop();
+  problem.mover.method = mesh["method"].or_text(std::string(preferred_method().name)).text();
+  problem.mover.is_preferred = true;
+}
+
 void refuse_unsolvable(const Setting& method, const Problem& problem) {
   const int dimensions = problem.domain.dimensions();
   if (problem.method().solves_any_form()) return;
   const auto refuse = [&](const std::string& what) {
     method.fail(fmt::format(R"("{}" cannot solve {} in {}D; try "{}")", problem.mover.method, what,
-                            dimensions, default_method(dimensions).name));
+                            dimensions, basic_method(dimensions).name));
   };
   if (problem.is_steady()) refuse("for a steady state");
   if (problem.beyond_basic) refuse(fmt::format("what is stated at {}", *problem.beyond_basic));
@@ -112,6 +131,7 @@ void refuse_unsolvable(const Setting& method, const Problem& problem) {
 void read_mesh(Table& mesh, Problem& problem) {
   const MethodInfo& method = problem.method();
   refuse_unfit(mesh["method"], problem);
+  tune_to_method(problem);
   if (problem.domain.dimensions() == 2) suit_coupled_defaults_to_plane(problem);
   for (const std::string& name : words_in(method.keys)) {
     const MeshKey& key = row_named(mesh_keys(), name, "key");

@@ -90,13 +90,14 @@ void read_smoothing(Table& monitor, Problem& problem) {
   read_weighted_mean(monitor, problem.smoothing);
   if (problem.smoothing.ip > 0 && problem.is_coupled() && problem.domain.dimensions() > 1) {
     monitor["ip"].fail(
-        "in 2D only mmpde, stochastic, gcl, levelset and deformation have it; use "
-        "monitor.smoothing");
+        "in 2D the methods that solve for mesh and fields together lack it; use monitor.smoothing");
   }
   if (problem.is_coupled()) return read_coupled_smoothing(monitor, problem);
   const Extent moved = coarsened(problem.domain.nodes, problem.mover.coarsening);
   Triple suited =
       default_passes(moved, problem.time || problem.is_steady() ? Job::evolve : Job::adapt);
+  if (problem.method().is(MethodInfo::by_curvature) && !problem.time && !problem.is_steady())
+    suited = {2, 2, 2};
   // A velocity method can equidistribute a known density as it is.
   if (problem.method().is(MethodInfo::by_velocity) && follows_known_density(monitor, problem))
     suited = {};
@@ -136,9 +137,10 @@ void read_monitor(Table monitor, Problem& problem) {
     contrast.or_number(10);
   const bool weighted = alpha.given() || contrast.given();
 
-  const bool suits_arclength = problem.time || weighted || indicator.given();
-  const bool untuned = !suits_arclength && problem.unknowns.empty() && !kind.given() &&
-                       !beta.given() && !density.given();
+  const bool by_curvature = problem.method().is(MethodInfo::by_curvature);
+  const bool suits_arclength = (problem.time && !by_curvature) || weighted || indicator.given();
+  const bool untuned = !suits_arclength && !problem.time && problem.unknowns.empty() &&
+                       !kind.given() && !beta.given() && !density.given();
   // The curvature's higher power resolves a layer that the first meshes do not.
   const bool suits_curvature = problem.is_steady() && problem.domain.dimensions() == 1;
   const char* default_kind =
@@ -151,6 +153,7 @@ void read_monitor(Table monitor, Problem& problem) {
       kind.or_text(density.given() ? "density" : default_kind).one_of(names_in(monitors()));
   refuse_unusable(kind, problem);
   const MonitorInfo& info = result.info();
+  result.sizing = info.sizing;
   if (info.has_key("density")) {
     result.density = read_density(density);
     beta.refuse_if_given("it has no effect on a density, which is used as given");

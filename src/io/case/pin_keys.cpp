@@ -58,10 +58,15 @@ Grid as_grid(const Domain& box) {
 }  // namespace
 
 void read_pins(const Setting& chosen, Table& mesh, Problem& problem) {
+  if (problem.domain.nodes.is_solid()) {
+    chosen.refuse_if_given("it works in 2D only");
+    return refuse_pins(mesh, problem);
+  }
   if (!problem.grid && !chosen.given()) return;
   const Grid grid = problem.grid ? *problem.grid : as_grid(problem.domain);
   std::vector<bool> pins;
-  if (problem.grid) pins = needed_pins(grid, problem.mover.boundary);
+  if (problem.grid)
+    pins = needed_pins(grid, problem.mover.boundary, problem.method().is(MethodInfo::holds_cuts));
   if (chosen.given()) add_chosen(chosen, grid, pins);
   if (pins.empty()) return;
   if (problem.mover.coarsening > 1) {

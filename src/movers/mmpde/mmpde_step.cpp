@@ -1,6 +1,7 @@
 #include "movers/mmpde/mmpde_step.hpp"
 
 #include "kernels/core/algebra.hpp"
+#include "kernels/geometry/shift.hpp"
 #include "kernels/halo/halo.hpp"
 
 namespace kinemesh {

@@ -27,13 +27,13 @@ class MmpdeStep {
   /// The largest local error of the last step, Huang (30) and (31). Overwrites the motion.
   double estimate_error();
 
-  Restraints& restraints() { return restraints_; }
+  MmpdeRestraints& restraints() { return restraints_; }
 
  private:
   void solve_for_motion();
 
   kernels::MmpdeTerms terms_;
-  Restraints restraints_;
+  MmpdeRestraints restraints_;
   StencilShape shape_;
   Array<> coefficients_;
   StencilOperator matrix_;

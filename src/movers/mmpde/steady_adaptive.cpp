@@ -55,6 +55,7 @@ Adaptation settle_on_one_grid(const MoverRequest& request, const Target& target,
       monitor.hold();
       equation.restraints().hold_ties();
       result.tremble = cells;
+      result.holds_monitor = true;
     } else {
       pace.slow_down();
     }

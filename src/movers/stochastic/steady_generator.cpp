@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "kernels/monitor/monitor.hpp"
 #include "kernels/movers/stochastic/generator.hpp"
 #include "movers/steady.hpp"
 #include "movers/steady_monitor.hpp"
@@ -49,6 +50,7 @@ Adaptation settle_generator(const MoverRequest& request, const Target& target, F
     } else if (state.steps > record_step + patience && !monitor.held()) {
       monitor.hold();
       state.tremble = distance / cell;
+      state.holds_monitor = true;
     }
   }
 }

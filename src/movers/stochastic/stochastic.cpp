@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "kernels/monitor/monitor.hpp"
 #include "kernels/movers/stochastic/generator.hpp"
 #include "movers/relaxation.hpp"
 #include "movers/stochastic/generator_step.hpp"

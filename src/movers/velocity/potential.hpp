@@ -2,28 +2,31 @@
 
 #include <memory>
 
-#include "kernels/movers/velocity/flow.hpp"
 #include "linear/solver.hpp"
 #include "linear/stencil_operator.hpp"
-#include "movers/mover.hpp"
+#include "movers/velocity/law.hpp"
 
 namespace kinemesh {
 
-/// The flux of the geometric conservation law, from a potential with Neumann conditions.
+/// The unit of length in which conductivities are near 1.
+double mean_spacing(const Domain& domain);
+
+/// A potential H in the cells, with Neumann conditions, whose flux is K grad H.
 class Potential {
  public:
-  explicit Potential(const MoverRequest& request);
+  explicit Potential(const Domain& domain);
 
-  /// Gives the flow the flux whose divergence is minus `surplus`, which is overwritten. Its curl is
-  /// that of `reference`, a displacement of the nodes that may be empty.
-  void find_flux(ConstField mesh, ConstField reference, Field surplus, const kernels::Flow& flow,
-                 double tolerance);
+  /// For the caller to write K to.
+  FieldView<float> conductivities() const { return conductivities_; }
+
+  /// Adds to the surplus what the flow's flux already brings.
+  static void take_in(const kernels::Flow& flow, Field surplus);
+
+  /// Adds to the flow the flux whose divergence is minus `surplus`, which is overwritten. Returns
+  /// H.
+  ConstField solve(Field surplus, const kernels::Flow& flow, const Tolerance& tolerance);
 
  private:
-  void prepare(ConstField mesh, const kernels::Flow& flow);
-
-  Weight weight_;
-  double spacing_;
   StencilShape shape_;
   Array<> coefficients_;
   StencilOperator matrix_;

@@ -10,15 +10,14 @@ namespace {
 
 /// The first moves blend the density from the mesh's own to the monitor's. The later ones correct
 /// the drift, and the monitor's answer to the new nodes.
-Adaptation settle(const MoverRequest& request, VelocityMethod method, const Target& target,
+Adaptation settle(const MoverRequest& request, const VelocityLaw& law, const Target& target,
                   Field mesh) {
   constexpr double tolerance = 0.03;
-  constexpr double unnoticeable = 0.01;  // of a cell
   const Extent nodes = request.domain.nodes;
   const MonitorFunction evaluate = target.monitor_for(nodes);
-  const Array<> monitor("steady::monitor", nodes, tensor_components);
+  const Array<> monitor("steady::monitor", nodes, tensor_entries(nodes));
   const Array<> moved("steady::moved", nodes, mesh.components());
-  VelocityStep step(request, method);
+  VelocityStep step(request, law);
   Pace pace;
   Adaptation result;
   bool was_cut = false;
@@ -35,24 +34,19 @@ Adaptation settle(const MoverRequest& request, VelocityMethod method, const Targ
     if (const auto end = end_of(result, safe, request.settings, target)) return result.ended(*end);
     if (!pace.stagnates_at(result.speed)) continue;
     const double cells = result.speed * std::pow(nodes.count(), 1.0 / nodes.dimensions());
-    if (pace.is_tremble(cells)) {
-      result.tremble = cells > unnoticeable ? cells : 0;
-      return result;
-    }
+    if (pace.is_tremble(cells)) return result.left_trembling(cells);
     pace.slow_down();
   }
 }
 
 }  // namespace
 
-Adaptation settle_by_velocity(MoverRequest& request, VelocityMethod method, const Target& target,
+Adaptation settle_by_velocity(MoverRequest& request, const VelocityLaw& law, const Target& target,
                               Field mesh) {
-  // A move of many cells multiplies the mesh's ripples, rounding errors included, by about as many.
-  constexpr int fewest_to_coarsen = 200;
   return widen_while_stalled(request, mesh, [&] {
-    return settle_from_coarse(request, target, fewest_to_coarsen, mesh,
+    return settle_from_coarse(request, target, law.fewest_to_coarsen, mesh,
                               [&](const MoverRequest& level, const Target& goal, Field nodes) {
-                                return settle(level, method, goal, nodes);
+                                return settle(level, law, goal, nodes);
                               });
   });
 }

@@ -1,56 +1,23 @@
-// The methods that give the nodes a velocity: gcl and levelset of Soheili and Ameri (2009), and
-// deformation of Zegeling (2005).
+// The movers that give the nodes a velocity, under which the cells keep equal shares.
 #include <fmt/format.h>
 
 #include <cmath>
 #include <optional>
 #include <utility>
 
-#include "formula/evaluator.hpp"
-#include "kernels/halo/halo.hpp"
-#include "movers/mover.hpp"
+#include "movers/velocity/reference.hpp"
 #include "movers/velocity/velocity_step.hpp"
 
 namespace kinemesh {
 namespace {
 
-/// The user's reference velocity, as the nodes' displacement in a step.
-class Reference {
- public:
-  explicit Reference(const MoverRequest& request) : formulas_(request.settings.reference) {
-    if (formulas_.empty()) return;
-    std::vector<Expression> expressions;
-    expressions.reserve(formulas_.size());
-    for (const Formula& formula : formulas_) expressions.push_back(formula.expression);
-    evaluator_.emplace(expressions, std::vector<std::string>{}, request.domain.nodes);
-    values_ = Array<>("velocity::reference", request.domain.nodes, request.domain.dimensions());
-  }
-
-  /// Empty if there is none.
-  ConstField over(ConstField mesh, double start, double step) const {
-    if (!evaluator_) return {};
-    const State state{start + step / 2, mesh};
-    evaluator_->evaluate(state, values_);
-    for (int c = 0; c < values_.components(); ++c)
-      require(Allowed::finite, formulas_[c].origin, state, values_.slice(c), values_.nodes());
-    kernels::scale(step, values_, values_);
-    kernels::join_seams(values_);
-    return values_;
-  }
-
- private:
-  std::vector<Formula> formulas_;
-  std::optional<Evaluator> evaluator_;
-  Array<> values_;
-};
-
 /// What steps in time need. An adaptation alone is spared its memory.
 struct Workspace {
-  Workspace(const MoverRequest& request, VelocityMethod method)
-      : step(request, method),
-        reference(request),
+  Workspace(const MoverRequest& request, const VelocityLaw& law)
+      : step(request, law),
+        reference(request, law.unwinds),
         proposal("velocity::proposal", request.domain.nodes, request.domain.dimensions()),
-        spare("velocity::spare", request.domain.nodes, tensor_components) {}
+        spare("velocity::spare", request.domain.nodes, tensor_entries(request.domain.nodes)) {}
 
   VelocityStep step;
   Reference reference;
@@ -60,21 +27,21 @@ struct Workspace {
 
 class VelocityMover : public BoxMover {
  public:
-  VelocityMover(const MoverRequest& request, VelocityMethod method)
-      : BoxMover(request), method_(method) {}
+  VelocityMover(const MoverRequest& request, const VelocityLaw& law)
+      : BoxMover(request), law_(law) {}
 
   Adaptation adapt(const Target& target) override {
-    return settle_by_velocity(request_, method_, target, mesh_);
+    return settle_by_velocity(request_, law_, target, mesh_);
   }
 
   ConstField propose(ConstField monitor, double step) override {
     constexpr int most_moves = 50;
-    if (!work_) work_.emplace(request_, method_);
+    if (!work_) work_.emplace(request_, law_);
     Workspace& work = *work_;
     work.step.weigh(mesh_, monitor);
     work.step.keep_drift(std::exp(-step / tau()));
     look_ahead(mesh_);
-    double part = move(mesh_, work.reference.over(mesh_, outlook_.time, step));
+    double part = move(mesh_, work.reference.over(mesh_, outlook_.time, step, tau()));
     if (part == 1 || !outlook_.monitor_at_end) return work.proposal;
 
     for (int moves = 1; part < 1; ++moves) {
@@ -91,7 +58,12 @@ class VelocityMover : public BoxMover {
   void accept() override { std::swap(mesh_, work_->proposal); }
 
   /// The adaptation may have widened the smoothing.
-  void keep(Checkpoint& checkpoint) override { checkpoint.keep(mesh_, request_.smoothing.passes); }
+  void keep(Checkpoint& checkpoint) override {
+    checkpoint.keep(mesh_, request_.smoothing.passes);
+    if (!law_.has_memory) return;
+    if (!work_) work_.emplace(request_, law_);
+    checkpoint.keep(work_->step);
+  }
 
  private:
   /// Takes the shares of the monitor at the end of the step, if that is known.
@@ -115,27 +87,18 @@ class VelocityMover : public BoxMover {
     return {"stalled",
             fmt::format("at t = {:.6g} the cells have become too skewed to move on, since \"{}\" "
                         "controls only their sizes; try more monitor.smoothing, or a monitor with "
-                        "less contrast{}",
-                        outlook_.time, request_.settings.method,
-                        mesh_.is_solid() ? "" : ", or the method \"mmpde\"")};
+                        "less contrast, or the method \"variational\"",
+                        outlook_.time, request_.settings.method)};
   }
 
-  VelocityMethod method_;
+  VelocityLaw law_;
   std::optional<Workspace> work_;
 };
 
 }  // namespace
 
-std::unique_ptr<Mover> make_gcl_mover(const MoverRequest& request) {
-  return std::make_unique<VelocityMover>(request, VelocityMethod::gcl);
-}
-
-std::unique_ptr<Mover> make_levelset_mover(const MoverRequest& request) {
-  return std::make_unique<VelocityMover>(request, VelocityMethod::levelset);
-}
-
-std::unique_ptr<Mover> make_deformation_mover(const MoverRequest& request) {
-  return std::make_unique<VelocityMover>(request, VelocityMethod::deformation);
+std::unique_ptr<Mover> make_velocity_mover(const MoverRequest& request, const VelocityLaw& law) {
+  return std::make_unique<VelocityMover>(request, law);
 }
 
 }  // namespace kinemesh

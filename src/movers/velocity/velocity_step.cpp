@@ -5,8 +5,7 @@
 
 #include "kernels/core/algebra.hpp"
 #include "kernels/halo/halo.hpp"
-#include "kernels/movers/stochastic/generator.hpp"
-#include "kernels/movers/velocity/deformation.hpp"
+#include "kernels/monitor/monitor.hpp"
 
 namespace kinemesh {
 namespace {
@@ -21,20 +20,17 @@ double trusted_part(kernels::Interval shares) {
 
 }  // namespace
 
-VelocityStep::VelocityStep(const MoverRequest& request, VelocityMethod method)
+VelocityStep::VelocityStep(const MoverRequest& request, const VelocityLaw& law)
     : widths_{request.domain.width(0), request.domain.width(1), request.domain.width(2)},
+      sizing_(law.sizing),
       smoother_(request.domain.nodes, request.smoothing, 1),
       density_("velocity::density", request.domain.nodes),
       shares_("velocity::shares", kernels::cells_of(request.domain.nodes)),
       surplus_("velocity::surplus", shares_.extent()),
-      flow_("velocity::flow", request.domain.nodes, request.domain.dimensions() + 1) {
+      flow_("velocity::flow", request.domain.nodes, request.domain.dimensions() + 1),
+      flux_(law.make_flux(request)) {
   const Domain& domain = request.domain;
-  if (method == VelocityMethod::deformation) {
-    sums_ = Array<>("velocity::sums", domain.nodes);
-  } else {
-    potential_.emplace(request);
-  }
-  if (method == VelocityMethod::levelset)
+  if (law.follows_levels)
     levels_ = Array<float>("velocity::levels", domain.nodes, domain.dimensions());
 }
 
@@ -44,7 +40,7 @@ kernels::Flow VelocityStep::flow() const {
 }
 
 void VelocityStep::weigh(ConstField mesh, ConstField monitor) {
-  kernels::density_from_monitor(monitor, density_);
+  kernels::density_from_monitor(monitor, density_, sizing_);
   smoother_.apply(density_);
   kernels::weigh_cells(mesh, density_, shares_);
   normalise_shares();
@@ -74,11 +70,7 @@ void VelocityStep::solve(ConstField mesh, double most, ConstField reference, dou
   kernels::combine(1, shares_, -1, surplus_, surplus_);
   kernels::fill_ghosts(shares_);
   kernels::begin_flow(shares_, flow());
-  if (potential_) {
-    potential_->find_flux(mesh, reference, surplus_, flow(), tolerance);
-  } else {
-    kernels::deformation_flux(surplus_, sums_, flow().flux);
-  }
+  flux_->find(mesh, reference, surplus_, flow(), tolerance);
 }
 
 double VelocityStep::shift() const { return std::sqrt(kernels::mean_square_shift(flow())) / part_; }

@@ -1,20 +1,17 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 
-#include "kernels/movers/velocity/flow.hpp"
 #include "monitor/smoother.hpp"
-#include "movers/velocity/potential.hpp"
+#include "movers/velocity/law.hpp"
 
 namespace kinemesh {
-
-enum class VelocityMethod { gcl, levelset, deformation };
 
 /// One move of a velocity method, which evens out the cells' shares of the monitor. Call weigh,
 /// solve and move, all with the same mesh.
 class VelocityStep {
  public:
-  VelocityStep(const MoverRequest& request, VelocityMethod method);
+  VelocityStep(const MoverRequest& request, const VelocityLaw& law);
 
   /// Finds the cells' shares of the monitor, once it is smoothed.
   void weigh(ConstField mesh, ConstField monitor);
@@ -36,25 +33,27 @@ class VelocityStep {
 
   Move move(ConstField mesh, Field moved) const;
 
+  void keep(Checkpoint& checkpoint) { flux_->keep(checkpoint); }
+
  private:
   kernels::Flow flow() const;
   void normalise_shares();
 
   Triple widths_;
+  kernels::Sizing sizing_;
   Smoother smoother_;
   Array<> density_;
   Array<> shares_;
   Array<> allowances_;  ///< the shares that count as even, if a drift is kept
   Array<> surplus_;
   Array<float> flow_;
-  std::optional<Potential> potential_;  ///< none for the deformation method
-  Array<> sums_;                        ///< for that method only
-  Array<float> levels_;                 ///< for the level set method only
-  double part_ = 1;                     ///< of the way, for which the flow was found
+  std::unique_ptr<Flux> flux_;
+  Array<float> levels_;  ///< for the level set method only
+  double part_ = 1;      ///< of the way, for which the flow was found
 };
 
 /// The steady state, through pseudo-time. The request keeps any smoothing that had to be added.
-Adaptation settle_by_velocity(MoverRequest& request, VelocityMethod method, const Target& target,
+Adaptation settle_by_velocity(MoverRequest& request, const VelocityLaw& law, const Target& target,
                               Field mesh);
 
 }  // namespace kinemesh

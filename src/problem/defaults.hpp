@@ -1,0 +1,19 @@
+#pragma once
+
+#include "problem/problem.hpp"
+
+namespace kinemesh {
+
+/// Whether the preferred method serves this problem's domain and equations at least as well as the
+/// basic one. docs/choosing.md gives the reasons.
+bool suits_preferred_method(const Problem& problem);
+
+/// Gives the settings the defaults of the problem's method.
+void tune_to_method(Problem& problem);
+
+/// Whether tame_monitor() would make the mesh milder.
+bool is_tameable(const Problem& problem);
+/// For another attempt, after the mesh has become too uneven for a high order.
+void tame_monitor(Problem& problem);
+
+}  // namespace kinemesh
