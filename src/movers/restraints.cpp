@@ -28,4 +28,9 @@ ConstField Restraints::aspects_at(ConstField mesh) const {
   return aspects_;
 }
 
+void Restraints::show_to(Symmetry& symmetry) const {
+  if (has_pins()) symmetry.observe(pins_);
+  if (has_grid()) symmetry.observe(aspects_);
+}
+
 }  // namespace kinemesh

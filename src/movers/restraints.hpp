@@ -1,6 +1,6 @@
 #pragma once
 
-#include "movers/mover.hpp"
+#include "movers/symmetry.hpp"
 
 namespace kinemesh {
 
@@ -22,12 +22,15 @@ class Restraints {
   /// The ties no longer follow the nodes through the grid, which can keep them trembling.
   void hold_ties() { ties_are_held_ = true; }
 
+  /// Drops the symmetries that the pins and the grid lack.
+  void show_to(Symmetry& symmetry) const;
+
  protected:
   Domain domain_;
-  Array<> pins_;
-  Array<> aspects_;  ///< as last found
 
  private:
+  Array<> pins_;
+  Array<> aspects_;  ///< as last found
   bool ties_are_held_ = false;
   Array<> grid_aspects_;
 };

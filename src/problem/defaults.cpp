@@ -13,8 +13,8 @@ bool suits_preferred_method(const Problem& problem) {
   if (grid != nullptr && !grid->extent.is_solid() &&
       (grid->cut > 0 || largest_aspect(*grid) > thin))
     return false;
-  return std::none_of(problem.unknowns.begin(), problem.unknowns.end(),
-                      [](const Unknown& unknown) { return unknown.scheme == Scheme::upwind; });
+  // A jump or a kink has no Hessian.
+  return !roughness_of(problem);
 }
 
 void tune_to_method(Problem& problem) {
@@ -27,7 +27,7 @@ void tune_to_method(Problem& problem) {
   if (!problem.unknowns.empty())
     problem.mover.steady_speed = std::min(problem.mover.steady_speed, 1e-5);
   // Cells that are much longer buckle as they move, which spoils a high order.
-  if (method.is(MethodInfo::by_curvature) && (problem.time || !problem.unknowns.empty()))
+  if (method.is(MethodInfo::by_curvature) && problem.time)
     problem.monitor.anisotropy = anisotropy_in_motion;
 }
 
@@ -36,16 +36,15 @@ bool is_tameable(const Problem& problem) {
   if (problem.is_coupled() || problem.method().is(MethodInfo::still)) return false;
   const bool has_ceiling = monitor.info().has_key("indicator") && !monitor.indicator &&
                            !monitor.alpha && !monitor.contrast;
-  return has_ceiling || problem.mover.is_preferred;
+  return has_ceiling || problem.method().is(MethodInfo::by_curvature);
 }
 
 // A small feature draws the share beta of all nodes, and in a corner it folds the mesh lines.
 void tame_monitor(Problem& problem) {
   problem.monitor.ceiling = 60;
-  if (!problem.mover.is_preferred) return;
+  if (!problem.method().is(MethodInfo::by_curvature)) return;
   problem.monitor.beta = std::min(problem.monitor.beta, 0.5);
-  problem.monitor.anisotropy = 10;
-  for (double& passes : problem.smoothing.passes) passes *= 2;
+  problem.monitor.anisotropy = 300;
 }
 
 }  // namespace kinemesh

@@ -26,6 +26,7 @@ struct Tuning {
   double steady_speed = 1e-6;
   int substeps = 3;
   double memory = 0.2;
+  double pace = 0.007;  ///< tau, over the time in which the features would cross the domain
 };
 
 struct MethodInfo {

@@ -12,7 +12,7 @@
 
 namespace kinemesh {
 
-inline constexpr double anisotropy_in_motion = 100;
+inline constexpr double anisotropy_in_motion = 1000;
 
 struct MonitorSettings {
   std::string kind = "arclength";

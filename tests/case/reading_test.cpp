@@ -19,7 +19,7 @@ TEST_CASE("A domain and a field are enough") {
   const Problem problem = problem_of(adaptation);
   CHECK(problem.domain.nodes == Extent{41, 41});
   CHECK(!problem.time);
-  CHECK(problem.mover.method == "mmpde");
+  CHECK(problem.mover.method == "variational");
   CHECK(problem.mover.tau == 1);
   CHECK(problem.smoothing.passes == default_passes({41, 41}, Job::adapt));
   CHECK(std::get<Formula>(problem.givens.at(0).values).origin == "case.toml:5: fields.u.value");

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "kernels/geometry/derivatives.hpp"
+#include "kernels/linear/diffusion.hpp"
 #include "kernels/linear/product.hpp"
 #include "kernels/movers/velocity/potential.hpp"
 #include "linear/solver.hpp"
@@ -160,7 +161,7 @@ struct PotentialMatrix {
         upload("test", mesh.extent(), std::vector<float>(mesh.extent().count(), 1));
     const Array<float> conductivities("test", mesh.extent(), symmetric_entries(3));
     kernels::find_conductivities(mesh, 1, Weight::uniform, {{}, share}, conductivities);
-    kernels::assemble_potential(conductivities, 1 + 1e-6, coefficients);
+    kernels::assemble_diffusion(conductivities, kernels::Unknowns::in_cells, 1 + 1e-6, coefficients);
   }
 
   Stencil stencil() const { return {shape, coefficients}; }

@@ -9,7 +9,7 @@
 namespace kinemesh {
 
 double MeshPace::tau(double time, double length, std::optional<double> deadline) const {
-  constexpr double share = 0.007;
+  const double share = problem_.method().tuning.pace;
   const TimeSettings& run = *problem_.time;
   // When the fields come to rest, the mesh must still be able to settle.
   const double settling = std::max(share * quickest_, (time - run.start) / 10);

@@ -79,7 +79,7 @@ std::vector<std::string> keys_that_differ(const Entries& earlier, const Entries&
 
 std::string fingerprints_of(const Problem& problem) {
   std::string text;
-  if (const auto& grid = problem.grid; grid && grid->formulas.empty()) {
+  if (const auto& grid = problem.grid; problem.has_fixed_nodes()) {
     Fingerprint fingerprint;
     fingerprint.add(grid->extent);
     fingerprint.add(grid->coordinates);

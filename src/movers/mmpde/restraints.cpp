@@ -11,7 +11,7 @@ MmpdeRestraints::MmpdeRestraints(const MoverRequest& request) : Restraints(reque
   for (const Side side : {left, right, bottom, top}) {
     const bool is_closed = !nodes.periodic(side / 2) && nodes.periodic(1 - side / 2);
     if (!is_closed || request.settings.boundary != WallNodes::slide) continue;
-    if (!has_pins() || kernels::bounds(pins_, nodes.nodes_on(side)).highest == 0)
+    if (!has_pins() || kernels::bounds(pins(), nodes.nodes_on(side)).highest == 0)
       closed_walls_.push_back(side);
   }
   if (request.grid && request.settings.boundary == WallNodes::slide) cut_ = request.grid->cut;
@@ -32,13 +32,8 @@ void MmpdeRestraints::impose(const kernels::MmpdeTerms& terms, ConstField mesh, 
     kernels::hold_closed_wall(terms, side, domain_.lower.at(1 - side / 2), mesh, 1 / step,
                               coefficients, rhs);
   }
-  if (has_pins()) kernels::pin_rows(pins_, coefficients);
+  if (has_pins()) kernels::pin_rows(pins(), coefficients);
   confine(rhs);
-}
-
-void MmpdeRestraints::show_to(Symmetry& symmetry) const {
-  if (has_pins()) symmetry.observe(pins_);
-  if (has_grid()) symmetry.observe(aspects_);
 }
 
 }  // namespace kinemesh

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "movers/mmpde/symmetry.hpp"
 #include "movers/restraints.hpp"
 
 namespace kinemesh {
@@ -18,9 +17,6 @@ class MmpdeRestraints : public Restraints {
 
   void impose(const kernels::MmpdeTerms& terms, ConstField mesh, double step, Field coefficients,
               Field rhs) const;
-
-  /// Drops the symmetries that the pins and the grid lack.
-  void show_to(Symmetry& symmetry) const;
 
  private:
   int cut_ = 0;

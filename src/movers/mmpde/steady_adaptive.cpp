@@ -3,7 +3,7 @@
 
 #include "linear/anderson.hpp"
 #include "movers/mmpde/mmpde_step.hpp"
-#include "movers/mmpde/symmetry.hpp"
+#include "movers/symmetry.hpp"
 #include "movers/pace.hpp"
 #include "movers/steady.hpp"
 #include "movers/steady_monitor.hpp"

@@ -27,6 +27,8 @@ class Descent {
   /// The next step builds its multigrids anew, as it should once the cells have changed much.
   void refresh() { is_stale_ = true; }
 
+  const Restraints& restraints() const { return restraints_; }
+
  private:
   void solve_along(int axis, ConstField mesh);
 

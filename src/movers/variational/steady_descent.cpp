@@ -10,7 +10,7 @@
 namespace kinemesh {
 namespace {
 
-Adaptation settle_on_one_grid(const MoverRequest& request, const Target& target, Field mesh) {
+Adaptation settle_on_one_grid(const MoverRequest& request, const Target& target, Symmetry& symmetry, Field mesh) {
   constexpr double damping = 0.8;  // since the components of a shift are found apart
   constexpr double far = 0.2;      // of a cell
   constexpr int patience = 4;
@@ -32,7 +32,10 @@ Adaptation settle_on_one_grid(const MoverRequest& request, const Target& target,
     form_metric(request.monitor, metric);
     smoother.apply(metric);
     finish_metric(request, mesh, metric);
+    symmetry.observe(metric);
     const Field shift = descent.solve(mesh, metric);
+    descent.restraints().show_to(symmetry);
+    symmetry.impose(shift, moved);
     const double last_speed = std::exchange(result.speed, kernels::root_mean_square(shift));
     // Nodes on their way to a narrow feature do not slow down, and Anderson would send them back.
     bool travels = false;
@@ -65,7 +68,11 @@ Adaptation settle_by_descent(const MoverRequest& request, const Target& target, 
   constexpr int fewest_to_coarsen = 17;
   MoverRequest attempt = request;
   return widen_while_stalled(attempt, mesh, [&] {
-    return settle_from_coarse(attempt, target, fewest_to_coarsen, mesh, settle_on_one_grid);
+    Symmetry symmetry(request);
+    return settle_from_coarse(attempt, target, fewest_to_coarsen, mesh,
+                              [&](const MoverRequest& level, const Target& goal, Field nodes) {
+                                return settle_on_one_grid(level, goal, symmetry, nodes);
+                              });
   });
 }
 

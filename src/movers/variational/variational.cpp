@@ -11,12 +11,20 @@ namespace {
 /// What steps in time need. An adaptation alone is spared its memory.
 struct Workspace : Relaxation {
   explicit Workspace(const MoverRequest& request)
-      : Relaxation(request, tensor_entries(request.domain.nodes)), descent(request) {}
+      : Relaxation(request, tensor_entries(request.domain.nodes)),
+        descent(request),
+        velocity("variational::velocity", request.domain.nodes, request.domain.dimensions()),
+        coasted("variational::coasted", request.domain.nodes, request.domain.dimensions()) {}
 
   Descent descent;
+  Array<> velocity;
+  Array<> coasted;    ///< where that takes the nodes
   double memory = 0;  ///< none before the first step
 };
 
+/// A mesh that only relaxed would trail a front by the way that the front goes in the time tau,
+/// which may be many times its width. So the nodes coast on, and what they then have to correct
+/// also changes their velocity: an alpha-beta filter.
 class VariationalMover : public BoxMover {
  public:
   using BoxMover::BoxMover;
@@ -28,35 +36,57 @@ class VariationalMover : public BoxMover {
   ConstField propose(ConstField monitor, double step) override {
     if (!work_) work_.emplace(request_);
     Workspace& work = *work_;
+    coast(step);
     if (outlook_.monitor_at_end) {
-      outlook_.monitor_at_end(mesh_, work.monitor);
+      outlook_.monitor_at_end(work.coasted, work.monitor);
     } else {
       kernels::copy(monitor, work.monitor);
     }
     form_metric(request_.monitor, work.monitor);
     work.smooth(work.memory);
-    finish_metric(request_, mesh_, work.monitor);
-    work.descent.refresh();
+    finish_metric(request_, work.coasted, work.monitor);
+
     const int parts = request_.settings.substeps;
     const double share = -std::expm1(-step / (parts * tau()));
-    return work.advance(mesh_, parts, [&](int, ConstField start, Field metric, Field moved) {
+    work.descent.refresh();
+    work.advance(work.coasted, parts, [&](int, ConstField start, Field metric, Field moved) {
       work.descent.solve(start, metric);
       return work.descent.move(start, share, moved) > 0;
     });
+    if (retreat(mesh_, work.proposal) == 0) throw stall();
+    // Half of what would damp it critically, since the correction itself lags by a step.
+    gain_ = -std::expm1(-step / tau()) / (8 * step);
+    return work.proposal;
   }
 
   void accept() override {
-    work_->accept(mesh_);
-    work_->memory = request_.smoothing.memory;
+    Workspace& work = *work_;
+    const Field correction = work.coasted;
+    kernels::combine(1, work.proposal, -1, work.coasted, correction);
+    kernels::combine(kept_, work.velocity, gain_, correction, work.velocity);
+    work.accept(mesh_);
+    work.memory = request_.smoothing.memory;
+    last_time_ = outlook_.time;
   }
 
   void keep(Checkpoint& checkpoint) override {
     if (!work_) work_.emplace(request_);
-    checkpoint.keep(mesh_, work_->last_monitor, work_->memory);
+    checkpoint.keep(mesh_, work_->last_monitor, work_->memory, work_->velocity, last_time_);
   }
 
  private:
+  /// The steps towards a steady state take no time, and need no velocity.
+  void coast(double step) {
+    const double duration = outlook_.time > last_time_ ? step : 0;
+    kernels::combine(1, mesh_, duration, work_->velocity, work_->coasted);
+    request_.domain.halo().fill(work_->coasted);
+    kept_ = duration > 0 ? retreat(mesh_, work_->coasted) : 0;
+  }
+
   std::optional<Workspace> work_;
+  double last_time_ = HUGE_VAL;  ///< at the start of the last step
+  double kept_ = 0;              ///< of the velocity, by the last proposal
+  double gain_ = 0;              ///< in velocity, from each length of its correction
 };
 
 }  // namespace

@@ -1,11 +1,11 @@
-#include "movers/mmpde/symmetry.hpp"
+#include "movers/symmetry.hpp"
 
 #include <cmath>
 #include <optional>
 #include <utility>
 
 #include "kernels/core/algebra.hpp"
-#include "kernels/movers/mmpde/symmetry.hpp"
+#include "kernels/movers/symmetry.hpp"
 
 namespace kinemesh {
 
@@ -31,6 +31,7 @@ void for_each_map(const std::vector<int>& maps, ConstField field, const Visit& v
 Symmetry::Symmetry(const MoverRequest& request) {
   using kernels::flip_i, kernels::flip_j, kernels::swap_ij;
   const Domain& domain = request.domain;
+  if (domain.nodes.is_solid()) return;
   const bool square = !request.grid && domain.nodes.nx() == domain.nodes.ny() &&
                       domain.nodes.periodic(0) == domain.nodes.periodic(1) &&
                       std::abs(domain.width(0) / domain.width(1) - 1) < 1e-9;

@@ -1,4 +1,4 @@
-#include "kernels/movers/mmpde/symmetry.hpp"
+#include "kernels/movers/symmetry.hpp"
 
 #include "kernels/core/loop.hpp"
 #include "kernels/core/math.hpp"

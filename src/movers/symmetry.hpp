@@ -10,7 +10,7 @@ namespace kinemesh {
 /// unstable, as where a front runs into a corner, so an iteration has to be held to them.
 class Symmetry {
  public:
-  /// All that the uniform mesh has.
+  /// All that the uniform mesh has, if it is plane.
   explicit Symmetry(const MoverRequest& request);
 
   /// Drops those that a monitor, or a field of numbers, lacks.
