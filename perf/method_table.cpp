@@ -13,9 +13,10 @@ namespace kinemesh::perf {
 namespace {
 
 constexpr const char* cases[] = {"line_front", "plane_front", "pulse"};
-constexpr const char* methods[] = {"fixed",    "mmpde",       "stochastic",     "gcl",
-                                   "levelset", "deformation", "equidistribute", "mfd",
-                                   "mfe",      "gwmfe",       "characteristics"};
+constexpr const char* methods[] = {"fixed",          "variational", "monge-ampere", "mmpde",
+                                   "stochastic",     "gcl",         "levelset",     "deformation",
+                                   "equidistribute", "mfd",         "mfe",          "gwmfe",
+                                   "characteristics"};
 
 std::string error_and_time(const std::string& name, const std::string& method) {
   Problem problem;

@@ -37,7 +37,7 @@ function(kinemesh_python_tests prefix)
   endforeach()
 endfunction()
 
-foreach(folder core device formula line plane api case io perf cli accuracy formats library released structure)
+foreach(folder core device formula line plane api case io perf cli accuracy meshes formats library released structure)
   add_subdirectory(${folder})
 endforeach()
 if(KINEMESH_MPI)

@@ -8,8 +8,9 @@ namespace kinemesh {
 
 /// Each means what the key of that name means in a case file.
 struct MoverOptions {
-  std::string method =
-      "mmpde";  ///< or "gcl", "levelset", "deformation", "fixed"; in 3D "gcl" stands for it
+  /// Or "variational", "monge-ampere", "gcl", "levelset", "deformation", "fixed". In 3D "gcl"
+  /// stands for "mmpde".
+  std::string method = "mmpde";
   /// What a mover is handed: fields, for "arclength", "winslow", "harmonic" and "hessian"; one
   /// "density"; or in 2D the "tensor" G itself, as xx, xy and yy.
   std::string monitor = "arclength";

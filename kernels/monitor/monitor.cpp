@@ -93,22 +93,30 @@ void shape_indicator(Anisotropy anisotropy, double intensity, ConstField indicat
 }
 
 template <int D>
-void sum_curvatures(ConstField hessian, double weight, double anisotropy, Summand summand,
-                    Field curvatures) {
-  const double least = 1 / square(anisotropy);
-  for_each_index<D>(
-      "monitor::add_curvatures", curvatures.nodes(), KOKKOS_LAMBDA(Index<D> node) {
-        const TensorOf<D> own = squared(weight * tensor_at(hessian, node));
-        store(curvatures, node,
-              added(summand, curvatures, node, own + isotropic<D>(least * trace(own))));
+Values<2> sum_curvatures(ConstField mesh, ConstField hessian, double weight, Summand summand,
+                         Field curvatures) {
+  return reduce_indices<D, Sum, 2>(
+      "monitor::add_curvatures", mesh.distinct(), KOKKOS_LAMBDA(Index<D> node) {
+        const double measure = measure_at(mesh, node);
+        const auto sum =
+            added(summand, curvatures, node, squared(weight * tensor_at(hessian, node)));
+        store(curvatures, node, sum);
+        return Values<2>{{measure * std::sqrt(trace(sum)), measure * trace(sum)}};
       });
 }
 
+/// The square of M.
 template <int D>
-Values<3> sum_sizes(ConstField mesh, ConstField curvatures, double intensity) {
+KOKKOS_INLINE_FUNCTION TensorOf<D> inflated(const TensorOf<D>& curvatures, Inflation inflation) {
+  const TensorOf<D> a = square(inflation.intensity) * curvatures;
+  return a + isotropic<D>(1 + square(inflation.least_ratio) * trace(a));
+}
+
+template <int D>
+Values<3> sum_sizes(ConstField mesh, ConstField curvatures, Inflation inflation) {
   return reduce_indices<D, Sum, 3>(
       "monitor::concentration", mesh.distinct(), KOKKOS_LAMBDA(Index<D> node) {
-        const TensorOf<D> a = isotropic<D>(1) + square(intensity) * tensor_at(curvatures, node);
+        const TensorOf<D> a = inflated(tensor_at(curvatures, node), inflation);
         const double measure = measure_at(mesh, node);
         const double size = measure * high_root<D>(determinant(a));
         return Values<3>{{measure, size, size * (D - trace(inverse(a))) * (2.0 / (D + 4))}};
@@ -116,10 +124,10 @@ Values<3> sum_sizes(ConstField mesh, ConstField curvatures, double intensity) {
 }
 
 template <int D>
-void shape_curvatures(double intensity, Field curvatures) {
+void shape_curvatures(Inflation inflation, Field curvatures) {
   for_each_index<D>(
       "monitor::from_curvatures", curvatures.nodes(), KOKKOS_LAMBDA(Index<D> node) {
-        const TensorOf<D> a = isotropic<D>(1) + square(intensity) * tensor_at(curvatures, node);
+        const TensorOf<D> a = inflated(tensor_at(curvatures, node), inflation);
         const double det_m = std::sqrt(determinant(a));
         const double size = std::sqrt(det_m);
         store(curvatures, node, high_root<D>(1 / size) * root(root(a, det_m), size));
@@ -196,20 +204,30 @@ void monitor_from_indicator(Anisotropy anisotropy, double intensity, ConstField 
                                                                 weight, slopes);
 }
 
-void add_curvatures(ConstField hessian, double weight, double anisotropy, Summand summand,
-                    Field curvatures) {
-  (hessian.is_solid() ? sum_curvatures<3> : sum_curvatures<2>)(hessian, weight, anisotropy, summand,
-                                                               curvatures);
+void reduce_to_norm(Field tensor) {
+  for_each_index<3>(
+      "monitor::reduce_to_norm", tensor.nodes(), KOKKOS_LAMBDA(Index<3> node) {
+        store(tensor, node, TensorOf<3>{{std::sqrt(trace(squared(tensor_at(tensor, node))))}});
+      });
 }
 
-Concentration concentration(ConstField mesh, ConstField curvatures, double intensity) {
+Moments add_curvatures(ConstField mesh, ConstField hessian, double weight, Summand summand,
+                       Field curvatures) {
+  const Values<2> sums =
+      (mesh.is_solid() ? sum_curvatures<3> : sum_curvatures<2>)(mesh, hessian, weight, summand,
+                                                                curvatures);
+  join_seams(curvatures);
+  return {sums[0], sums[1]};
+}
+
+Concentration concentration(ConstField mesh, ConstField curvatures, Inflation inflation) {
   const Values<3> sums =
-      (mesh.is_solid() ? sum_sizes<3> : sum_sizes<2>)(mesh, curvatures, intensity);
+      (mesh.is_solid() ? sum_sizes<3> : sum_sizes<2>)(mesh, curvatures, inflation);
   return {sums[1] / sums[0], sums[2] / sums[0]};
 }
 
-void monitor_from_curvatures(double intensity, Field curvatures) {
-  (curvatures.is_solid() ? shape_curvatures<3> : shape_curvatures<2>)(intensity, curvatures);
+void monitor_from_curvatures(Inflation inflation, Field curvatures) {
+  (curvatures.is_solid() ? shape_curvatures<3> : shape_curvatures<2>)(inflation, curvatures);
 }
 
 void monitor_from_density(ConstField density, Field monitor) {

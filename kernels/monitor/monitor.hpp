@@ -29,19 +29,33 @@ double integrate_indicator(ConstField mesh, ConstField indicator, double weight)
 void monitor_from_indicator(Anisotropy anisotropy, double intensity, ConstField indicator,
                             double weight, Field slopes);
 
-/// Adds (weight H)^2 to `curvatures`, and its trace over anisotropy^2 to their diagonal.
-void add_curvatures(ConstField hessian, double weight, double anisotropy, Summand summand,
-                    Field curvatures);
+/// Leaves of each tensor in a solid only its Frobenius norm, as the entry xx.
+void reduce_to_norm(Field tensor);
+
+/// The integrals of a magnitude, and of its square.
+struct Moments {
+  double first = 0;
+  double second = 0;
+};
+
+/// Adds (weight H)^2 to `curvatures`. Returns the moments of sqrt(trace) for the sum so far.
+Moments add_curvatures(ConstField mesh, ConstField hessian, double weight, Summand summand,
+                       Field curvatures);
+
+/// Makes of the curvatures A the tensor M = (I + intensity^2 (A + least_ratio^2 trace(A) I))^(1/2).
+struct Inflation {
+  double intensity;
+  double least_ratio;
+};
 
 struct Concentration {
   double mean;   ///< over the domain, of det(M)^(2/(d+4)) in d dimensions
   double slope;  ///< its derivative by the logarithm of the intensity
 };
-Concentration concentration(ConstField mesh, ConstField curvatures, double intensity);
+Concentration concentration(ConstField mesh, ConstField curvatures, Inflation inflation);
 
-/// Turns curvatures into G = det(M)^(-1/(2d+8)) M^(1/2) in place, with
-/// M = (I + intensity^2 curvatures)^(1/2).
-void monitor_from_curvatures(double intensity, Field curvatures);
+/// Turns curvatures into G = det(M)^(-1/(2d+8)) M^(1/2) in place.
+void monitor_from_curvatures(Inflation inflation, Field curvatures);
 
 void monitor_from_density(ConstField density, Field monitor);
 

@@ -20,8 +20,14 @@ struct Headway {
   double variation;  ///< the length of its gradient, with the domain's widths as units
 };
 
+/// A change of a field's level and size, to factor u + shift, which moves no feature.
+struct Swelling {
+  double factor = 1;
+  double shift = 0;
+};
+
 /// Of a field that was `before` on the mesh `from`, and is `after` on the mesh `to`.
 Headway measure_headway(Vector widths, ConstField from, ConstField to, ConstField before,
-                        ConstField after);
+                        ConstField after, Swelling swelling);
 
 }  // namespace kinemesh::kernels

@@ -135,7 +135,7 @@ void set_mover(const MoverOptions& options, Problem& problem) {
   require(!nodes.is_divided() || method.is(MethodInfo::distributed),
           fmt::format(R"(method: "{}" is not distributed over ranks)", mover.method));
   tune_to_method(problem);
-  if (method.is(MethodInfo::by_curvature)) problem.monitor.anisotropy = anisotropy_in_motion;
+  if (method.is(MethodInfo::by_curvature)) problem.monitor.allow_for_motion();
   mover.tau = 1;
   if (options.tau) require_positive(*options.tau, "tau");
   mover.boundary = static_cast<WallNodes>(

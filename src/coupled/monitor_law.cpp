@@ -53,11 +53,17 @@ Column<Number> MonitorLaw::operator()(double time, const Columns<Number>& measur
 template Column<double> MonitorLaw::operator()(double, const Columns<double>&) const;
 template Column<Dual> MonitorLaw::operator()(double, const Columns<Dual>&) const;
 
-double MonitorLaw::fulfilment(const Survey& survey, const Column<double>& q,
+double MonitorLaw::beta_for(const Survey& survey, const Column<double>& q) const {
+  Column<double> magnitudes = q;
+  for (double& value : magnitudes) value = std::sqrt(value);
+  return settings_.beta_for(survey.mean(magnitudes), survey.mean(q));
+}
+
+double MonitorLaw::fulfilment(const Survey& survey, const Column<double>& q, double beta,
                               double intensity) const {
   const Column<double> values = from_squares(q, intensity);
   if (settings_.contrast) return (survey.peak(values) - 1) / (*settings_.contrast - 1);
-  return (survey.mean(values) - 1) * (1 / settings_.beta - 1);
+  return (survey.mean(values) - 1) * (1 / beta - 1);
 }
 
 void MonitorLaw::calibrate(const Survey& survey, const Column<double>& units, double duration) {
@@ -71,15 +77,16 @@ void MonitorLaw::calibrate(const Survey& survey, const Column<double>& units, do
   }
   // By bisection. The upper end keeps fields that have all but died away from steering the mesh.
   const Column<double> q = squares(survey.measures, weights);
+  const double beta = beta_for(survey, q);
   double lower = 1e-30;
   double upper = 1e4;
   while (upper > (1 + 1e-9) * lower) {
     const double middle = std::sqrt(lower * upper);
-    (fulfilment(survey, q, middle) < 1 ? lower : upper) = middle;
+    (fulfilment(survey, q, beta, middle) < 1 ? lower : upper) = middle;
   }
   for (std::size_t c = 0; c < weights.size(); ++c)
     weights_[c].head_for(weights[c] * std::sqrt(upper), survey.time, duration);
-  fulfilment_ = fulfilment(survey, q, upper);
+  fulfilment_ = fulfilment(survey, q, beta, upper);
   calibrated_at_ = survey.time;
 }
 
@@ -87,7 +94,8 @@ void MonitorLaw::follow(const Survey& survey, const Column<double>& units) {
   constexpr double drift = 1.3;
   Column<double> goals(weights_.size());
   for (std::size_t c = 0; c < goals.size(); ++c) goals[c] = weights_[c].goal();
-  const double now = fulfilment(survey, squares(survey.measures, goals), 1);
+  const Column<double> q = squares(survey.measures, goals);
+  const double now = fulfilment(survey, q, beta_for(survey, q), 1);
   const bool could_be_stronger = fulfilment_ > 0.999;
   if (now < drift && (!could_be_stronger || now > 1 / drift)) return;
   calibrate(survey, units, (survey.time - calibrated_at_) / 2);

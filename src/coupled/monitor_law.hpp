@@ -57,8 +57,10 @@ class MonitorLaw {
   template <class Number>
   Column<Number> from_squares(Column<Number> q, double intensity) const;
 
+  double beta_for(const Survey& survey, const Column<double>& q) const;
   /// By how much the mean of M exceeds 1, over what beta asks for; or its peak, with a contrast.
-  double fulfilment(const Survey& survey, const Column<double>& q, double intensity) const;
+  double fulfilment(const Survey& survey, const Column<double>& q, double beta,
+                    double intensity) const;
 
   MonitorSettings settings_;
   double length_;

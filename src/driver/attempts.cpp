@@ -119,7 +119,7 @@ bool Attempts::refine_peak(const Summary& summary) {
   double local = 0;
   for (const EstimatedError& error : summary.estimated_errors)
     local = std::max(local, error.largest_local);
-  const double excess = local / std::max(0.015, 10 * problem_.accuracy.tolerance.value());
+  const double excess = local / std::max(0.01, 10 * problem_.accuracy.tolerance.value());
   if (excess <= 1 || problem_.has_fixed_nodes() || std::exchange(has_refined_peak_, true))
     return false;
   cause_ = fmt::format("the estimate was {:.2g} at one place", local);

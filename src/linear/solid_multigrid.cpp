@@ -21,13 +21,15 @@ Extent next_coarser(const kernels::Network& network) {
 
 /// One V-cycle for a solid matrix of diffusion, whose rows must have a positive sum somewhere.
 /// Multigrid's way would need a plane solver on every layer of every level; this one takes a sixth
-/// of that memory. The first matrix decides along which axes each level is halved.
+/// of that memory.
 class SolidMultigrid : public Preconditioner {
  public:
   void prepare(const Stencil& matrix) override;
   void apply(ConstField rhs, Field solution) override;
 
  private:
+  static constexpr std::size_t arrays_of_level = 4;
+
   void add_level(Extent cells);
 
   std::vector<Array<float>> storage_;
@@ -47,7 +49,13 @@ void SolidMultigrid::prepare(const Stencil& matrix) {
   if (levels_.empty()) add_level(matrix.shape.nodes);
   kernels::load_network(matrix, levels_[0]);
   for (std::size_t n = 0; levels_[n].cells.count() > 1; ++n) {
-    if (n + 1 == levels_.size()) add_level(next_coarser(levels_[n]));
+    // The levels follow from this matrix alone, so that a resumed run repeats.
+    const Extent cells = next_coarser(levels_[n]);
+    if (n + 1 == levels_.size() || levels_[n + 1].cells != cells) {
+      levels_.resize(n + 1);
+      storage_.resize(arrays_of_level * levels_.size());
+      add_level(cells);
+    }
     kernels::coarsen_network(levels_[n], levels_[n + 1]);
   }
 }

@@ -15,37 +15,49 @@ class HessianMonitor : public Monitor {
   explicit HessianMonitor(const MonitorRequest& request)
       : settings_(request.settings),
         squared_length_(std::pow(request.domain.length(), 2)),
-        concentration_(1 / (1 - request.settings.beta)),
-        // In a solid, rounding would swamp the determinant.
-        anisotropy_(
-            std::min(settings_.anisotropy, request.domain.nodes.is_solid() ? 1e3 : HUGE_VAL)),
+        measure_(request.domain.measure()),
         hessian_("monitor::hessian", request.domain.nodes, tensor_entries(request.domain.nodes)) {}
 
   void evaluate(const State& state, Field tensor) override {
     kernels::Summand summand = kernels::Summand::first;
+    kernels::Moments sizes;
     for (int c = 0; c < state.fields.components(); ++c) {
       if (!settings_.watches(c)) continue;
       const ConstField u = state.fields.slice(c);
       kernels::hessians(state.in_box(), u, hessian_);
-      kernels::add_curvatures(hessian_, squared_length_ * per_range(u), anisotropy_, summand,
-                              tensor);
+      // The basic methods of a solid read only the largest eigenvalue.
+      if (!settings_.anisotropy && u.is_solid()) kernels::reduce_to_norm(hessian_);
+      sizes = kernels::add_curvatures(state.in_box(), hessian_, squared_length_ * per_range(u),
+                                      summand, tensor);
       summand = kernels::Summand::further;
     }
-    kernels::monitor_from_curvatures(concentration_ > 1 ? intensity(state.in_box(), tensor) : 0,
-                                     tensor);
+    const double ratio = least_ratio(sizes.first / measure_);
+    const double beta = settings_.beta_for(sizes.first / measure_, sizes.second / measure_);
+    kernels::monitor_from_curvatures(
+        {beta > 0 ? intensity(state.in_box(), tensor, beta, ratio) : 0, ratio}, tensor);
   }
 
   void keep(Checkpoint& checkpoint) override { checkpoint.keep(log_intensity_); }
 
  private:
+  /// Of two curvatures. Their mean is about a front's length over its width, and round a short one
+  /// long cells would buckle. With no bound, the mesh along a straight front never settles.
+  double least_ratio(double mean_curvature) const {
+    const double most = hessian_.is_solid() ? 1e3 : 1e4;  // or rounding swamps the determinant
+    if (!settings_.anisotropy) return 1 / most;
+    return 1 / std::clamp(*settings_.anisotropy * mean_curvature, 10.0, most);
+  }
+
   /// Newton's method in logarithms, from the last answer. The function is convex there.
-  double intensity(ConstField mesh, ConstField curvatures) {
+  double intensity(ConstField mesh, ConstField curvatures, double beta, double ratio) {
+    const double wanted = 1 / (1 - beta);  // the mean of det(M)^(2/(d+4))
     // A field with less curvature than this allows for is plane, but for rounding.
     const double largest = std::log(1e3);
     constexpr double longest_step = 3;
     for (int iteration = 0; iteration < 50; ++iteration) {
-      const auto [mean, slope] = kernels::concentration(mesh, curvatures, std::exp(log_intensity_));
-      const double step = slope > 0 ? std::log(concentration_ / mean) * mean / slope : longest_step;
+      const auto [mean, slope] =
+          kernels::concentration(mesh, curvatures, {std::exp(log_intensity_), ratio});
+      const double step = slope > 0 ? std::log(wanted / mean) * mean / slope : longest_step;
       const double last = log_intensity_;
       log_intensity_ = std::min(last + std::clamp(step, -longest_step, longest_step), largest);
       if (std::abs(log_intensity_ - last) < 1e-3) break;  // leaves about the square of that
@@ -55,8 +67,7 @@ class HessianMonitor : public Monitor {
 
   MonitorSettings settings_;
   double squared_length_;
-  double concentration_;  ///< the mean that det(M)^(2/(d+4)) is to have
-  double anisotropy_;
+  double measure_;
   Array<> hessian_;
   double log_intensity_ = 0;
 };

@@ -77,10 +77,7 @@ std::optional<std::string> roughness_of(const Unknown& unknown, const Problem& p
     if (is_broken(written) || reads_samples(written, problem) || is_rough(written, region))
       return term.formula.origin;
   }
-  const auto jumps = [&](const Expression& data) {
-    const Expression plain = unwrapped(data, problem.domain);
-    return may_jump(plain, "x") || may_jump(plain, "y");
-  };
+  const auto jumps = [&](const Expression& data) { return jumps_in_space(data, problem.domain); };
   for (const BoundaryCondition& wall : unknown.boundary) {
     if (problem.domain.dimensions() > 1 && jumps(wall.data.expression)) return wall.data.origin;
     // Its layer begins thinner than any cell. With a tolerance, the attempts see to that.
@@ -114,6 +111,11 @@ double waviness_of(const Grid& grid) {
 }
 
 }  // namespace
+
+bool jumps_in_space(const Expression& data, const Domain& domain) {
+  const Expression plain = unwrapped(data, domain);
+  return may_jump(plain, "x") || may_jump(plain, "y");
+}
 
 int fewest_nodes_of(const Problem& problem) {
   const Extent nodes = problem.domain.nodes;

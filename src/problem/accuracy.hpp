@@ -8,6 +8,8 @@
 
 namespace kinemesh {
 
+class Expression;
+struct Domain;
 struct Problem;
 
 enum class Estimator {
@@ -51,5 +53,7 @@ bool has_smooth_mesh(const Problem& problem);
 
 /// What ends a run on a mesh whose cells do not suit its order.
 Failure uneven_mesh(const Problem& problem, double time);
+
+bool jumps_in_space(const Expression& data, const Domain& domain);
 
 }  // namespace kinemesh

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "problem/problem.hpp"
+#include "problem/wall_rows.hpp"
 
 namespace kinemesh {
 
 /// Whether the preferred method serves this problem's domain and equations at least as well as the
 /// basic one. docs/choosing.md gives the reasons.
-bool suits_preferred_method(const Problem& problem);
+bool suits_preferred_method(const Problem& problem, const std::vector<StatedWalls>& walls);
 
 /// Gives the settings the defaults of the problem's method.
 void tune_to_method(Problem& problem);

@@ -56,7 +56,7 @@ const std::vector<MethodInfo>& methods() {
        500,
        make_variational_mover,
        std::nullopt,
-       {0.75, 7e-4, 2, 0, 0.002}},
+       {0.75, 7e-4, 2, 0, 0.0015, 0.8}},
       {"monge-ampere",
        optimal | M::by_velocity,
        "tau boundary steady_speed pin",

@@ -26,7 +26,8 @@ struct Tuning {
   double steady_speed = 1e-6;
   int substeps = 3;
   double memory = 0.2;
-  double pace = 0.007;  ///< tau, over the time in which the features would cross the domain
+  double pace = 0.007;     ///< tau, over the time in which the features would cross the domain
+  double least_tau = 0.5;  ///< in time steps
 };
 
 struct MethodInfo {

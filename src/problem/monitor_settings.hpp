@@ -12,8 +12,6 @@
 
 namespace kinemesh {
 
-inline constexpr double anisotropy_in_motion = 1000;
-
 struct MonitorSettings {
   std::string kind = "arclength";
   double beta = 0.5;               ///< share of the nodes drawn to the features
@@ -25,16 +23,22 @@ struct MonitorSettings {
   std::optional<Formula> indicator;  ///< for the kinds arclength, winslow and harmonic
   /// Lower beta if the adapted mesh interpolates the fields worse than the uniform one.
   bool safeguard = false;
+  bool fades = false;  ///< the safeguard of an equation: see beta_for()
   /// On the largest eigenvalue that beta may lead to; for the monitors of gradients in a plane.
   std::optional<double> ceiling;
-  /// The most by which two of a Hessian's curvatures may differ. Without a bound, the mesh along a
-  /// straight front never settles.
-  double anisotropy = 5000;
+  /// The most by which two of a Hessian's curvatures may differ, over their scaled mean. It is
+  /// for the methods that were made for the Hessian.
+  std::optional<double> anisotropy;
   /// By which y is stretched against x when lengths are measured; for a plane box.
   double stretch = 1;
   kernels::Sizing sizing = kernels::Sizing::largest_eigenvalue;
 
   const MonitorInfo& info() const { return monitor_named(kind); }
+  /// Given the mean of a derivative's magnitude, and the mean of its square. If it is spread over
+  /// the domain, as a sine's is, the best mesh gains less than its unevenness costs a scheme.
+  double beta_for(double mean, double mean_square) const;
+  /// Longer cells buckle as they move.
+  void allow_for_motion() { anisotropy = 3; }
   /// Of x and y. They keep the area.
   Vector stretch_factors() const { return {1 / std::sqrt(stretch), std::sqrt(stretch)}; }
   bool watches(int field) const {

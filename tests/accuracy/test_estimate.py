@@ -109,7 +109,7 @@ class Warnings(NumericsTest):
         case = unit_case(
             1, 0.08243, diffusion=1, source="u^2", initial="20*sin(pi*x)", boundary=walls
         )
-        self.assert_warns(case)
+        self.assert_warns(case, "monitor.safeguard=false")  # with it, the error is ten times less
 
     def test_a_steady_state_near_resonance(self):
         case = unit_case(1, 1, diffusion=1, source="(5*pi)^2*0.9999*u + 1", boundary={"value": 0})

@@ -17,7 +17,7 @@ def is_plane(case):
 
 
 class FourthOrder(test_manufactured.Orders):
-    always = ("accuracy.order=4",)
+    always = ("accuracy.order=4", "monitor.safeguard=false")
     least_order = 3.3
     plane_settings = ("time.tolerance=2e-7",)
 
@@ -36,7 +36,7 @@ class FourthOrder(test_manufactured.Orders):
 
 @slow
 class SixthOrder(FourthOrder):
-    always = ("accuracy.order=6",)
+    always = ("accuracy.order=6", "monitor.safeguard=false")
     least_order = 4  # most walls give 5 or more, but not those whose terms read gradients
     plane_settings = ("time.tolerance=1e-8", "mesh.method=fixed")
 

@@ -136,7 +136,8 @@ TEST_CASE("Faults with a velocity method") {
                 {"[monitor]\nip = 1\ngamma = 0", "must be positive"}});
   check_faults(square + "periodic = ['x']\n[monitor]\ndensity = 1\n",
                {{"[mesh]\nmethod = 'deformation'", "with a periodic direction these work: mmpde"}});
-  check_faults(evolution + "[mesh]\nmethod = 'mfd'\n", {{"[monitor]\nip = 1", "in 2D the methods that"}});
+  check_faults(evolution + "[mesh]\nmethod = 'mfd'\n",
+               {{"[monitor]\nip = 1", "in 2D the methods that"}});
 }
 
 TEST_CASE("Faults in three dimensions") {

@@ -21,7 +21,7 @@ TEST_CASE("A domain and a field are enough") {
   CHECK(!problem.time);
   CHECK(problem.mover.method == "variational");
   CHECK(problem.mover.tau == 1);
-  CHECK(problem.smoothing.passes == default_passes({41, 41}, Job::adapt));
+  CHECK(problem.smoothing.passes == Triple{2, 2, 4});
   CHECK(std::get<Formula>(problem.givens.at(0).values).origin == "case.toml:5: fields.u.value");
 }
 
@@ -98,13 +98,14 @@ TEST_CASE("The monitor's kind follows the job") {
   CHECK(monitor_of(adaptation, "beta = 0.7").kind == "hessian");
   CHECK(monitor_of(adaptation, "alpha = 1").kind == "arclength");
   CHECK(monitor_of(adaptation, "indicator = 'abs(u_xy)'").kind == "arclength");
-  CHECK(monitor_of(evolution, "").kind == "arclength");
+  CHECK(monitor_of(evolution, "").kind == "hessian");
 }
 
-TEST_CASE("Only an untuned adaptation is safeguarded") {
+TEST_CASE("Only an untuned monitor is safeguarded") {
   CHECK(monitor_of(adaptation, "smoothing = 2").safeguard);
   CHECK(monitor_of(adaptation, "beta = 0.7\nsafeguard = true").safeguard);
-  CHECK(!monitor_of(evolution, "").safeguard);
+  CHECK(monitor_of(evolution, "").fades);
+  CHECK(!monitor_of(evolution, "beta = 0.7").fades);
   for (const char* key : {"kind='hessian'", "beta=0.5", "alpha=1", "density=1", "indicator='u'"}) {
     CHECK(!monitor_of(adaptation, key).safeguard);
   }

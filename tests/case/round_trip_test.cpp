@@ -123,12 +123,12 @@ boundary = { gradient = 0 }
 scheme = "central"
 
 [monitor]
-kind = "arclength"
-beta = 0.5
-safeguard = false
+kind = "hessian"
+beta = 0.75
+safeguard = true
 ip = 0
 smoothing = 2
-memory = 0.2
+memory = 0
 
 [time]
 start = 0
@@ -141,7 +141,7 @@ order = "auto"
 estimate = true
 
 [mesh]
-method = "mmpde"
+method = "variational"
 tau = "auto"
 )toml"));
 }

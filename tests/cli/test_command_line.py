@@ -57,7 +57,7 @@ class Check(CommandTest):
         printed = self.kinemesh("check", self.write_case(HEAT), "--set", "time.end=3").stdout
         self.assertEqual(list(self.files()), ["case.toml"])
         self.assertEqual(tomllib.loads(printed)["time"]["end"], 3)
-        self.assertEqual(tomllib.loads(printed)["mesh"]["method"], "mmpde")
+        self.assertEqual(tomllib.loads(printed)["mesh"]["method"], "variational")
         again = self.kinemesh("check", self.write_case(printed)).stdout
         self.assertEqual(tomllib.loads(again), tomllib.loads(printed))
 

@@ -1,7 +1,7 @@
 """A flow without divergence keeps a constant, and carries a field alike on any background."""
 
 import numpy as np
-from numerics import NumericsTest, integrals
+from numerics import NumericsTest
 
 SQUARE = {"x": [-1, 1], "y": [-1, 1]}
 SPOT = {"density": "1 + 9*exp(-25*((x - 0.5)^2 + y^2))"}
@@ -74,7 +74,7 @@ class FlowsTest(NumericsTest):
 
     def test_closed_walls_keep_the_integral(self):
         start = "300 + exp(-20*((x - 0.3)^2 + y^2))"
-        totals = integrals(self.solve(stirred(CELLS, initial=start, boundary={"flux": 0}))[1], "u")
+        totals = self.totals(stirred(CELLS, initial=start, boundary={"flux": 0}), "u")
         self.assertLess(np.ptp(totals), 1e-7)
 
     def test_a_flow_with_divergence_still_compresses(self):

@@ -46,7 +46,8 @@ def solutions(count, axes, steady=False):
 
 
 class Orders(NumericsTest):
-    always = (SECOND_ORDER,)
+    # These fields are too smooth for a default mesh to move, and the tests need one that does.
+    always = (SECOND_ORDER, "monitor.safeguard=false")
     cells = 16
     least_order = 1.6
 
@@ -56,6 +57,8 @@ class Orders(NumericsTest):
             "domain": dict(CURVED if axes == "xy" else LINE),
             "fields": with_sources(equations, known, axes, power),
         }
+        if axes == "xy":  # a mild mesh, on which the orders show with few nodes
+            case["mesh"] = {"method": "mmpde"}
         if power > 0:
             case["domain"]["symmetry"] = ["cylinder", "sphere"][power - 1]
         if not steady:

@@ -89,7 +89,10 @@ RING = ["domain.periodic=['x']", "fields.u.exact=sin(2*pi*x)"]
 # These repeat to the last bit.
 IN_TURN = {
     "fixed": (PLANE, "mesh.method=fixed"),
-    "mmpde": (PLANE, *FLAT),
+    "mmpde": (PLANE, "mesh.method=mmpde", *FLAT),
+    "variational": (PLANE, "mesh.method=variational", *FLAT),
+    "monge-ampere": (PLANE, "mesh.method=monge-ampere"),
+    "a leash": (ANNULUS, "mesh.method=monge-ampere", "mesh.pin=i == 10"),
     "a given step": (PLANE, "time.step=0.03", "monitor.kind=hessian"),
     "two levels": (PLANE, "mesh.coarsening=2"),
     "the paper's control": (PLANE, "mesh.control=paper", "mesh.solver=ilu", "time.step=0.05"),
@@ -105,7 +108,9 @@ IN_TURN = {
     "a grid with its seam along j": (ANNULUS, TURNED, "domain.nodes=[7, 21]"),
     "given fields": (GIVEN,),
     "widened smoothing": (GIVEN, "mesh.method=gcl", "mesh.tau=1", *JUMP),
-    "gcl in 3D": (GIVEN, *SOLID),
+    "gcl in 3D": (GIVEN, *SOLID, "mesh.method=gcl"),
+    "variational in 3D": (GIVEN, *SOLID, "mesh.method=variational"),
+    "monge-ampere in 3D": (GIVEN, *SOLID, "mesh.method=monge-ampere"),
     "levelset in 3D": (GIVEN, *SOLID, "mesh.method=levelset"),
 }
 

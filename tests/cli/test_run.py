@@ -89,7 +89,10 @@ class BadInput(CommandTest):
         check = ["check", self.write_case(HEAT), "--set", "domain.nodes=1000"]
         system = [f"--set=fields.{name}={{initial=0, source='u'}}" for name in "abc"]
         for arguments, phrase in [
-            (system, 'domain: 1000000 nodes, with the method "variational" and 4 fields, need about 7.'),
+            (
+                system,
+                'domain: 1000000 nodes, with the method "variational" and 4 fields, need about 7.',
+            ),
             (["--set", "domain.nodes=9000"], "domain.nodes: 9000 x 9000 nodes need"),
         ]:
             message = self.kinemesh(*check, *arguments, status=2, preexec_fn=limit_memory).stderr

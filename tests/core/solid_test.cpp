@@ -161,7 +161,8 @@ struct PotentialMatrix {
         upload("test", mesh.extent(), std::vector<float>(mesh.extent().count(), 1));
     const Array<float> conductivities("test", mesh.extent(), symmetric_entries(3));
     kernels::find_conductivities(mesh, 1, Weight::uniform, {{}, share}, conductivities);
-    kernels::assemble_diffusion(conductivities, kernels::Unknowns::in_cells, 1 + 1e-6, coefficients);
+    kernels::assemble_diffusion(conductivities, kernels::Unknowns::in_cells, 1 + 1e-6,
+                                coefficients);
   }
 
   Stencil stencil() const { return {shape, coefficients}; }

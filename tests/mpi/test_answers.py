@@ -48,6 +48,8 @@ ON_EVERY_COUNT = {
     "a PDE": (BURGERS,),
     "two levels": (BURGERS, "mesh.coarsening=4"),
     "seams": (WAVE,),
+    "variational": (HILLS, "domain.nodes=[101, 132]"),
+    "monge-ampere": (RING, "mesh.method=monge-ampere", "domain.nodes=[90, 104]"),
     "gcl": (RING, "mesh.method=gcl", "domain.nodes=[210, 204]"),
 }
 
@@ -60,6 +62,11 @@ ON_THREE = {
     "the paper's control": (RING, "mesh.control=paper", "domain.nodes=[21, 24]"),
     "gcl in time": (BURGERS, "mesh.method=gcl", "monitor.ip=2"),
     "gcl on a torus": (HILLS, TORUS, "mesh.method=gcl", *MOVING),
+    "variational on a torus": (HILLS, TORUS, *MOVING),
+    "variational with pins": (HILLS, "mesh.method=variational", "mesh.pin=j == 20", *MOVING),
+    "variational with a PDE": (BURGERS, "mesh.method=variational"),
+    "monge-ampere on a torus": (HILLS, TORUS, "mesh.method=monge-ampere", *MOVING),
+    "monge-ampere with pins": (BURGERS, "mesh.method=monge-ampere", "mesh.pin=(i == 0)*(j == 9)"),
     "levelset": (HILLS, ALONG_Y, "mesh.method=levelset", *MOVING),
     "upwind": (BURGERS, "fields.u.scheme=upwind", "fields.u.diffusion=0", "mesh.coarsening=3"),
     "upwind across seams": (WAVE, "fields.u.scheme=upwind", "mesh.coarsening=2"),

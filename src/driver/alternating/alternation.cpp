@@ -99,6 +99,7 @@ class Alternation : public Evolution {
     if (problem_.watch.stop) length = shortened_to_stop(length, tau);
     first_imbalances_.clear();
     mover_->accept();
+    uneven_steps_ *= 0.9;
     if (stepper_) stepper_->accept();
     time_ = length == end - time_ ? end : time_ + length;
     errors_.measure(state(), length);
@@ -158,7 +159,8 @@ class Alternation : public Evolution {
     checkpoint.keep(*mover_, *monitor_, errors_, oscillations_, step_size_, time_,
                     first_magnitude_);
     if (problem_.mover.tau_follows) checkpoint.keep(pace_);
-    if (mover_->moves()) checkpoint.keep(tensor_);
+    if (problem_.accuracy.order > 2) checkpoint.keep(uneven_steps_);
+    if (mover_->moves()) keep_monitor(checkpoint);
     stepper_ ? checkpoint.keep(*stepper_) : checkpoint.keep(known_values_);
     if (checkpoint.restores()) errors_.measure(state(), 0);
   }
@@ -176,6 +178,17 @@ class Alternation : public Evolution {
   }
 
  private:
+  /// Format 1 has three entries for a solid too, which say only how large the monitor is. That is
+  /// all that its methods read.
+  void keep_monitor(Checkpoint& checkpoint) {
+    if (!tensor_.is_solid() || problem_.method().is(MethodInfo::by_curvature))
+      return checkpoint.keep(tensor_);
+    Array<> size("checkpoint::monitor", tensor_.extent(), tensor_components);
+    kernels::density_from_monitor(tensor_, size.slice(0));
+    checkpoint.keep(size);
+    if (checkpoint.restores()) kernels::monitor_from_density(size.slice(0), tensor_);
+  }
+
   bool oscillates() const {
     return stepper_ && oscillations_.inspect(time_, state().fields, stepper_->scales());
   }
@@ -233,7 +246,8 @@ class Alternation : public Evolution {
     is_held_by_walls_ = moving_walls_ != nullptr && moving_walls_->folds();
     if (is_held_by_walls_) return false;
     if (!stepper_->attempt(step_)) {
-      if (!stepper_->is_even()) run_.fail_on_uneven_mesh(time_);
+      // A front that passes a corner may squeeze the cells for a moment only.
+      if (!stepper_->is_even() && ++uneven_steps_ > 4) run_.fail_on_uneven_mesh(time_);
       unsolved_lately_ = true;
       return false;
     }
@@ -301,6 +315,7 @@ class Alternation : public Evolution {
   TimeStep step_{};                          ///< as last tried
   std::vector<Imbalance> first_imbalances_;  ///< until a step has been taken
   double first_magnitude_ = 0;
+  double uneven_steps_ = 0;  ///< that were rejected lately
   bool is_held_by_walls_ = false;
   bool has_oscillated_ = false;
   bool unsolved_lately_ = false;  ///< a step, since the error last limited one

@@ -48,9 +48,31 @@ class PlaneEvolution final : public CoupledEvolution<plane::System> {
   }
 
   void take_in() override {
+    if (model_.method().has_elements() && model_.moves()) watch_winding();
     if (easing_ || !model_.has_mesh_equation()) return;
     easing_ = easing_on(solver_.now().profile, model_.domain.nodes);
     eased_since_ = time();
+  }
+
+  /// The walls hold the outer elements while a rotation takes the inner ones round.
+  void watch_winding() {
+    const Domain& domain = model_.domain;
+    const coupled::Profile<double>& mesh = solver_.now().profile;
+    const auto length = [&](std::size_t from, std::size_t to) {
+      return std::hypot((mesh.x[to] - mesh.x[from]) / domain.width(0),
+                        (mesh.y[to] - mesh.y[from]) / domain.width(1));
+    };
+    const std::size_t nx = domain.nodes.nx();
+    double lines = 0;  // of the uniform mesh, each has the length 1
+    for (std::size_t node = 0; node < mesh.x.size(); ++node) {
+      if (node % nx > 0) lines += length(node - 1, node);
+      if (node >= nx) lines += length(node - nx, node);
+    }
+    if (lines < 2 * (domain.nodes.nx() + domain.nodes.ny())) return;
+    run_.warn("the flow has wound the elements up",
+              fmt::format(" by t = {:.3g}; their slivers reach the walls, where the fields may "
+                          "lose most of their mass; try the default mesh.method",
+                          time()));
   }
 
   double drift_from_walls() const {

@@ -84,6 +84,7 @@ void read_accuracy(Table accuracy, Problem& problem) {
 
 void suit_to_order(const Setting& time, Problem& problem) {
   const int order = problem.accuracy.order;
+  problem.monitor.fades = problem.monitor.fades && problem.accuracy.is_smooth;
   problem.mover.serves_high_order = order > 2;
   // A steady mesh need be smooth only for a high order.
   if (problem.is_steady() && problem.coupled.sigma_follows && order == 2)

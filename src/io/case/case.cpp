@@ -53,7 +53,7 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
     walls.may_pair = walls.may_pair || names.reach_of(definition.name) == Reach::hessians;
   read_fields(Table(fields), files, problem, walls);
   read_wall_speeds(Table(domain)["speed"], problem);
-  if (!names_method) prefer_method(mesh_keys, Table(monitor), problem);
+  if (!names_method) prefer_method(mesh_keys, Table(monitor), walls, problem);
   read_mesh(mesh_keys, problem);
   read_monitor(Table(monitor), problem);
   settle_tau(mesh_keys, problem);
@@ -90,6 +90,8 @@ std::vector<std::string> earlier_defaults_of(const Problem& problem) {
   if (problem.mover.is_preferred)
     overrides.push_back(
         fmt::format("mesh.method={}", basic_method(problem.domain.dimensions()).name));
+  if (problem.monitor.safeguard && !problem.unknowns.empty())
+    overrides.emplace_back("monitor.safeguard=false");
   if (problem.mover.tau_follows) overrides.push_back(fmt::format("mesh.tau={}", problem.mover.tau));
   if (problem.coupled.sigma_follows)
     overrides.push_back(fmt::format("mesh.sigma={}", CoupledSettings().sigma));

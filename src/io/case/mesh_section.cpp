@@ -97,7 +97,7 @@ void read_method(Table& mesh, Problem& problem) {
     setting.fail(fmt::format(R"("{}" needs a rectangle; on a grid try "mmpde")", name));
 }
 
-void prefer_method(Table& mesh, const Table& monitor, Problem& problem) {
+void prefer_method(Table& mesh, const Table& monitor, const WallRecord& walls, Problem& problem) {
   const MethodInfo& basic = problem.method();
   for (const Setting& setting : mesh.entries()) {
     if (setting.given() && basic.has_key(setting.key())) return;
@@ -109,7 +109,7 @@ void prefer_method(Table& mesh, const Table& monitor, Problem& problem) {
                               : lists("density indicator alpha contrast", setting.key());
     if (setting.given() && is_other) return;
   }
-  if (!suits_preferred_method(problem)) return;
+  if (!suits_preferred_method(problem, walls.stated)) return;
   mesh["method"].drop();
   problem.mover.method = mesh["method"].or_text(std::string(preferred_method().name)).text();
   problem.mover.is_preferred = true;

@@ -139,8 +139,14 @@ void read_monitor(Table monitor, Problem& problem) {
 
   const bool by_curvature = problem.method().is(MethodInfo::by_curvature);
   const bool suits_arclength = (problem.time && !by_curvature) || weighted || indicator.given();
-  const bool untuned = !suits_arclength && !problem.time && problem.unknowns.empty() &&
-                       !kind.given() && !beta.given() && !density.given();
+  // Of the monitors that an equation has by default, all but mmpde's in a plane can fade.
+  const bool can_fade =
+      !problem.unknowns.empty() &&
+      ((by_curvature && (!kind.given() || kind.is_word("hessian")) && !indicator.given()) ||
+       (problem.domain.dimensions() == 1 && !problem.method().follows_pde()));
+  const bool can_guard = can_fade || (!problem.time && problem.unknowns.empty());
+  const bool untuned = can_guard && !weighted && !indicator.given() && !kind.given() &&
+                       !beta.given() && !density.given();
   // The curvature's higher power resolves a layer that the first meshes do not.
   const bool suits_curvature = problem.is_steady() && problem.domain.dimensions() == 1;
   const char* default_kind =
@@ -170,8 +176,10 @@ void read_monitor(Table monitor, Problem& problem) {
   if (indicator.given()) result.indicator = indicator.formula(Reach::hessians);
 
   result.safeguard = safeguard.or_boolean(untuned).boolean();
-  if (result.safeguard && problem.time) safeguard.fail("it has no effect with [time]");
-  if (result.safeguard && problem.is_steady()) safeguard.fail("it has no effect with an equation");
+  result.fades = result.safeguard && can_fade;
+  if (result.safeguard && !can_guard)
+    safeguard.fail(problem.unknowns.empty() ? "it has no effect with [time]"
+                                            : "it has no effect with an equation and this method");
   if (result.safeguard && !beta.given()) {
     safeguard.fail("it lowers beta, so it has no effect with alpha, a contrast or a density");
   }

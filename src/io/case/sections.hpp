@@ -27,7 +27,7 @@ TimeSettings read_time(Table time, const Problem& problem);
 void read_fields(const Table& fields, DataFiles& files, Problem& problem, WallRecord& walls);
 void read_wall_speeds(const Setting& setting, Problem& problem);
 /// For a case that names no method: takes the preferred one in place of the basic one, if it suits.
-void prefer_method(Table& mesh, const Table& monitor, Problem& problem);
+void prefer_method(Table& mesh, const Table& monitor, const WallRecord& walls, Problem& problem);
 void read_mesh(Table& mesh, Problem& problem);
 void read_monitor(Table monitor, Problem& problem);
 void read_output(Table output, const Names& names, Problem& problem);

@@ -3,10 +3,10 @@
 
 #include "linear/anderson.hpp"
 #include "movers/mmpde/mmpde_step.hpp"
-#include "movers/symmetry.hpp"
 #include "movers/pace.hpp"
 #include "movers/steady.hpp"
 #include "movers/steady_monitor.hpp"
+#include "movers/symmetry.hpp"
 
 namespace kinemesh {
 namespace {

@@ -10,7 +10,8 @@
 namespace kinemesh {
 namespace {
 
-Adaptation settle_on_one_grid(const MoverRequest& request, const Target& target, Symmetry& symmetry, Field mesh) {
+Adaptation settle_on_one_grid(const MoverRequest& request, const Target& target, Symmetry& symmetry,
+                              Field mesh) {
   constexpr double damping = 0.8;  // since the components of a shift are found apart
   constexpr double far = 0.2;      // of a cell
   constexpr int patience = 4;

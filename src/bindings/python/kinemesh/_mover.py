@@ -27,7 +27,8 @@ class Mover:
     Args:
         coordinates: x, y and, in 3D, z, as np.meshgrid gives them. A constant monitor keeps this
             mesh as it is, however graded or curved.
-        method: "mmpde", "gcl", "levelset", "deformation" or "fixed". In 3D "mmpde" means "gcl".
+        method: "mmpde", "variational", "monge-ampere", "gcl", "levelset", "deformation" or
+            "fixed". In 3D "mmpde" means "gcl".
         monitor: What step and adapt take: fields, for "arclength", "winslow", "harmonic" and
             "hessian"; one "density"; or in 2D the "tensor" itself, as xx, xy and yy.
         beta: The share of the nodes that fields draw to their features.
