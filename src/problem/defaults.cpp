@@ -55,11 +55,12 @@ bool has_rough_wall(const Unknown& unknown, const StatedWalls& walls, const Prob
 
 bool suits_preferred_method(const Problem& problem, const std::vector<StatedWalls>& walls) {
   if (problem.domain.dimensions() == 1) return false;
-  constexpr double thin = 30;  // only mmpde ties such layers firmly enough
-  const Grid* grid = problem.grid.get();
-  if (grid != nullptr && !grid->extent.is_solid() &&
-      (grid->cut > 0 || largest_aspect(*grid) > thin))
-    return false;
+  if (const Grid* grid = problem.grid.get(); grid != nullptr && !grid->extent.is_solid()) {
+    // Only mmpde lets a cut slide, and ties thin layers firmly enough for them to keep moving.
+    constexpr double thin = 30;
+    if (grid->cut > 0 || ((problem.time || problem.is_steady()) && largest_aspect(*grid) > thin))
+      return false;
+  }
   // A jump or a kink has no Hessian.
   for (std::size_t c = 0; c < walls.size(); ++c) {
     if (has_rough_wall(problem.unknowns[c], walls[c], problem)) return false;

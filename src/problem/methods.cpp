@@ -25,6 +25,9 @@ const std::vector<MethodInfo>& methods() {
       "tau coarsening boundary steady_speed subdomains paths tolerance seed control_variate stride";
   constexpr auto gcl = "tau boundary steady_speed weight reference";
   constexpr auto elements = "viscosity spring hold boundary";
+  constexpr auto variational = "tau coarsening boundary steady_speed substeps pin";
+  constexpr Tuning for_energy{0.75, 7e-4, 2, 0, 0.0015, 0.8};
+  constexpr Tuning for_transport{0.5, 1e-4};
   static const std::vector<MethodInfo> table{
       {"mmpde", plane | M::directional, mmpde, any, 460, make_mmpde_mover},
       {"fixed", plane | M::still, mmpde, any, 0, make_fixed_mover},
@@ -49,22 +52,10 @@ const std::vector<MethodInfo>& methods() {
       {"levelset", plane | M::in_3d | M::by_velocity, gcl, slide, 350, make_levelset_mover},
       {"deformation", M::in_2d | M::by_velocity, "tau boundary steady_speed", slide, 120,
        make_deformation_mover},
-      {"variational",
-       optimal | M::directional | M::preferred,
-       "tau coarsening boundary steady_speed substeps pin",
-       fixed,
-       500,
-       make_variational_mover,
-       std::nullopt,
-       {0.75, 7e-4, 2, 0, 0.0015, 0.8}},
-      {"monge-ampere",
-       optimal | M::by_velocity,
-       "tau boundary steady_speed pin",
-       slide,
-       350,
-       make_monge_ampere_mover,
-       std::nullopt,
-       {0.5, 1e-4}},
+      {"variational", optimal | M::directional | M::preferred, variational, fixed, 590,
+       make_variational_mover, std::nullopt, for_energy},
+      {"monge-ampere", optimal | M::by_velocity, "tau boundary steady_speed pin", slide, 350,
+       make_monge_ampere_mover, std::nullopt, for_transport},
   };
   return table;
 }

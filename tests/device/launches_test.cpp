@@ -52,7 +52,8 @@ TEST_CASE("a time step allocates nothing, and copies nothing that grows with the
   };
   const auto [method, coarsening, solid] =
       GENERATE(Run{"mmpde"}, Run{"mmpde", 2}, Run{"stochastic"}, Run{"gcl"}, Run{"deformation"},
-               Run{"levelset", 1, true});
+               Run{"levelset", 1, true}, Run{"variational"}, Run{"variational", 1, true},
+               Run{"monge-ampere"});
   Problem problem = solid ? testing::moving_shell(Extent(14, 12, 13), "hessian")
                           : testing::system_in_time({70, 60});
   problem.mover.method = method;

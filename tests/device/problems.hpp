@@ -6,6 +6,7 @@
 
 #include "curvilinear/pins.hpp"
 #include "formula/parser.hpp"
+#include "problem/defaults.hpp"
 #include "problem/problem.hpp"
 #include "tests/case/general_cases.hpp"
 
@@ -150,6 +151,21 @@ inline std::vector<Problem> every_method() {
   problems.back().time->outputs = {0.01};
   problems.push_back(by_velocity(moving_shell(Extent(4, 5, 3), "hessian"), "gcl"));
   problems.back().time.reset();
+  for (const char* method : {"variational", "monge-ampere"}) {
+    for (Problem problem :
+         {system_in_time(Extent(8, 7).with_seam(0)), moving_shell(Extent(5, 4, 6), "hessian"),
+          on_c_grid(ring({13, 5}, "hessian"))}) {
+      problem.mover.method = method;
+      tune_to_method(problem);
+      problem.mover.steady_speed = 1e-2;
+      problem.mover.serves_high_order = true;
+      if (problem.grid) {
+        problem.mover.pins = needed_pins(*problem.grid, WallNodes::slide, true);
+        complete_pins(*problem.grid, problem.mover.pins);
+      }
+      problems.push_back(problem);
+    }
+  }
   for (const Problem& problem : test::general_problems()) problems.push_back(problem);
   return problems;
 }

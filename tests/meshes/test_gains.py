@@ -119,8 +119,9 @@ class Choice(NumericsTest):
             {"initial": 0, "boundary": {"value": "t > 0.5"}},
         ):
             self.assertEqual(self.method_of(unit_case(2, 1, diffusion=1, **keys)), "mmpde", keys)
+        heat = unit_case(2, 1, diffusion=1, initial="x")
         layers = {"grid": ["xi", "(exp(9*eta) - 1)/(exp(9) - 1)"], "nodes": 21}
-        self.assertEqual(self.method_of(field_case("ring") | {"domain": layers}), "mmpde")
+        self.assertEqual(self.method_of(heat | {"domain": layers}), "mmpde")
 
     def test_an_unfit_choice_is_refused(self):
         line = {"domain": {"x": [0, 1]}, "fields": {"u": {"value": "x^2"}}}

@@ -55,6 +55,7 @@ double bytes_of_mover(const Problem& problem) {
   const MoverSettings& mover = problem.mover;
   if (problem.method().is(MethodInfo::still)) return 0;
   double bytes = problem.method().bytes;
+  if (problem.method().is(MethodInfo::directional) && problem.domain.nodes.is_solid()) bytes *= 1.5;
   if (mover.solver == MeshSolver::ilu)
     bytes = 1400 + kernels::IncompleteLu::work_bytes(problem.domain.nodes);
   if (problem.time) bytes += 170;
