@@ -21,7 +21,7 @@ def field(x: Array, y: Array) -> Array:
 
 def l2_error(corners: Array) -> float:
     """corners[cell, 4, 2] runs round each cell; a triangle repeats its last corner."""
-    points, weights = np.polynomial.legendre.leggauss(12)
+    points, weights = np.polynomial.legendre.leggauss(12)  # type: ignore[no-untyped-call, unused-ignore]
     rule = list(zip((points + 1) / 2, weights / 2, strict=True))
     values = field(corners[..., 0], corners[..., 1])
     total = 0.0

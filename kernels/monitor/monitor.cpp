@@ -112,14 +112,21 @@ KOKKOS_INLINE_FUNCTION TensorOf<D> inflated(const TensorOf<D>& curvatures, Infla
   return a + isotropic<D>(1 + square(inflation.least_ratio) * trace(a));
 }
 
+/// Rounding may not take it below what the largest curvature alone would give.
+template <int D>
+KOKKOS_INLINE_FUNCTION double inflated_determinant(const TensorOf<D>& a) {
+  return max(determinant(a), trace(a) - (D - 1));
+}
+
 template <int D>
 Values<3> sum_sizes(ConstField mesh, ConstField curvatures, Inflation inflation) {
   return reduce_indices<D, Sum, 3>(
       "monitor::concentration", mesh.distinct(), KOKKOS_LAMBDA(Index<D> node) {
         const TensorOf<D> a = inflated(tensor_at(curvatures, node), inflation);
         const double measure = measure_at(mesh, node);
-        const double size = measure * high_root<D>(determinant(a));
-        return Values<3>{{measure, size, size * (D - trace(inverse(a))) * (2.0 / (D + 4))}};
+        const double det = inflated_determinant(a);
+        const double size = measure * high_root<D>(det);
+        return Values<3>{{measure, size, size * (D - trace(adjugate(a)) / det) * (2.0 / (D + 4))}};
       });
 }
 
@@ -128,7 +135,7 @@ void shape_curvatures(Inflation inflation, Field curvatures) {
   for_each_index<D>(
       "monitor::from_curvatures", curvatures.nodes(), KOKKOS_LAMBDA(Index<D> node) {
         const TensorOf<D> a = inflated(tensor_at(curvatures, node), inflation);
-        const double det_m = std::sqrt(determinant(a));
+        const double det_m = std::sqrt(inflated_determinant(a));
         const double size = std::sqrt(det_m);
         store(curvatures, node, high_root<D>(1 / size) * root(root(a, det_m), size));
       });

@@ -43,8 +43,8 @@ class HessianMonitor : public Monitor {
   /// Of two curvatures. Their mean is about a front's length over its width, and round a short one
   /// long cells would buckle. With no bound, the mesh along a straight front never settles.
   double least_ratio(double mean_curvature) const {
+    if (!settings_.anisotropy) return 0;
     const double most = hessian_.is_solid() ? 1e3 : 1e4;  // or rounding swamps the determinant
-    if (!settings_.anisotropy) return 1 / most;
     return 1 / std::clamp(*settings_.anisotropy * mean_curvature, 10.0, most);
   }
 

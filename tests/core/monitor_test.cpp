@@ -79,8 +79,7 @@ TEST_CASE("The Hessian monitor") {
     const auto curvature = [&](int n) -> Plane {
       return inner(lambda[n].pow(4) * lambda[0] * lambda[1] - 1).sqrt();
     };
-    // The bound on the anisotropy adds 1e-8 of the trace to both squares.
-    CHECK(largest(curvature(0) / curvature(1) - 3) < 2e-7);
+    CHECK(largest(curvature(0) / curvature(1) - 3) < 1e-8);
   }
   SECTION("has a determinant whose mean is 1/(1 - beta)") {
     const double beta = GENERATE(0.0, 0.3, 0.75);
