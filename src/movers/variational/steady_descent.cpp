@@ -49,7 +49,8 @@ Adaptation settle_on_one_grid(const MoverRequest& request, const Target& target,
     anderson.accelerate(damping * pace.damping(), shift);
     const double share = descent.move(mesh, 1, moved);
     kernels::copy_mesh(moved, mesh);
-    if ((way += result.speed * cells) > 1) {
+    way += result.speed * cells;
+    if (way > 1) {
       descent.refresh();
       way = 0;
     }
