@@ -54,7 +54,7 @@ class CornerEnergy {
 
 template <int D, Sizing By>
 void square_monitor(Triple stretch, Field monitor) {
-  const TensorOf<D> seen = tensor_of<D>([&](int a, int b) { return stretch[a] * stretch[b]; });
+  const TensorOf<D> seen = outer(first_of<D>(stretch));
   for_each_index<D>(
       "variational::metric", monitor.nodes(), KOKKOS_LAMBDA(Index<D> node) {
         const TensorOf<D> given = tensor_at(monitor, node);
