@@ -98,9 +98,9 @@ KINEMESH_FUNCTION TensorOf<D> inverse(const TensorOf<D>& t) {
 KINEMESH_FUNCTION double largest_eigenvalue(const Tensor& t) {
   return trace(t) / 2 + std::sqrt(square((t.xx - t.yy) / 2) + square(t.xy));
 }
-/// By Viete's formula for the roots of a cubic.
+/// By Viete's formula for the roots of a cubic. That of an isotropic tensor keeps its bits.
 KINEMESH_FUNCTION double largest_eigenvalue(const TensorOf<3>& t) {
-  const double mean = trace(t) / 3;
+  const double mean = t(0, 0) + (t(1, 1) - t(0, 0) + (t(2, 2) - t(0, 0))) / 3;
   const TensorOf<3> deviator = t - isotropic<3>(mean);
   const double spread = std::sqrt(trace(squared(deviator)) / 6);
   const double cosine = determinant((1 / (spread + 1e-300)) * deviator) / 2;
