@@ -44,22 +44,26 @@ if(NOT KINEMESH_OPTIMISE_HOST)
   target_compile_options(kinemesh_options INTERFACE "$<${on_host}:-O0>")
 endif()
 
+# For files whose loops are to vectorise. Without the first two, one with a root or a choice does not.
+set(flags -fno-math-errno -fno-trapping-math)
+if(KINEMESH_NATIVE AND NOT kinemesh_found_backend MATCHES "cuda|hip")
+  list(APPEND flags -march=native -mprefer-vector-width=512)
+endif()
+foreach(flag IN LISTS flags)
+  string(MAKE_C_IDENTIFIER "kinemesh_has${flag}" known)
+  check_cxx_compiler_flag(${flag} ${known})
+  if(${known})
+    list(APPEND kinemesh_simd_flags ${flag})
+  endif()
+endforeach()
+
 # Makes a target's files kernel files, which the device compiler builds.
 function(kinemesh_compile_kernels target)
   target_link_libraries(${target} PRIVATE Kokkos::kokkos)
   set_target_properties(${target} PROPERTIES
     KINEMESH_HAS_KERNELS ON CXX_COMPILER_LAUNCHER "${CMAKE_CXX_COMPILER_LAUNCHER}")
   if(NOT kinemesh_found_backend MATCHES "cuda|hip")
-    # Without the first two, a loop with a root or a choice does not vectorise.
-    set(flags -fno-math-errno -fno-trapping-math)
-    if(KINEMESH_NATIVE)
-      list(APPEND flags -march=native -mprefer-vector-width=512)
-    endif()
-    foreach(flag IN LISTS flags)
-      string(MAKE_C_IDENTIFIER "kinemesh_has${flag}" known)
-      check_cxx_compiler_flag(${flag} ${known})
-      target_compile_options(${target} PRIVATE $<$<BOOL:${${known}}>:${flag}>)
-    endforeach()
+    target_compile_options(${target} PRIVATE ${kinemesh_simd_flags})
   endif()
 endfunction()
 

@@ -29,17 +29,9 @@ thread_local bool alone = false;
 // After a fork, as by Python's multiprocessing, OpenMP would wait for threads that are gone.
 [[maybe_unused]] const int fork_guard = pthread_atfork(nullptr, nullptr, [] { alone = true; });
 
-/// The tails of fronts and of line solves decay into denormal numbers, which cost x86 a hundred
-/// cycles each. Inside a kernel they become zero.
 void run_without_denormals(const Task& task, int chunk) {
-#ifdef __SSE2__
-  const unsigned mode = _mm_getcsr();
-  _mm_setcsr(mode | _MM_FLUSH_ZERO_ON);
+  const NoDenormals flushing;
   task(chunk);
-  _mm_setcsr(mode);
-#else
-  task(chunk);
-#endif
 }
 
 /// Tools see the launches and reductions that a GPU would make.
@@ -72,6 +64,18 @@ void run(const char* label, int chunks, Task task, Launch launch) {
 }
 
 int threads() { return alone ? 1 : on_host(instance()).concurrency(); }
+
+#ifdef __SSE2__
+NoDenormals::NoDenormals() : mode_(_mm_getcsr()) {
+  if ((mode_ & _MM_FLUSH_ZERO_ON) == 0) _mm_setcsr(mode_ | _MM_FLUSH_ZERO_ON);
+}
+NoDenormals::~NoDenormals() {
+  if ((mode_ & _MM_FLUSH_ZERO_ON) == 0) _mm_setcsr(mode_);
+}
+#else
+NoDenormals::NoDenormals() = default;
+NoDenormals::~NoDenormals() = default;
+#endif
 
 OneThread::OneThread() : was_alone_(alone) { alone = true; }
 OneThread::~OneThread() { alone = was_alone_; }

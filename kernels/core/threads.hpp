@@ -43,6 +43,18 @@ void run(const char* label, int chunks, Task task, Launch launch = Launch::loop)
 /// How many threads the next loop may use.
 int threads();
 
+/// The tails of fronts and of line solves decay into denormal numbers, which cost x86 a hundred
+/// cycles each. They become zero inside a kernel, and on this thread for as long as this lives.
+class NoDenormals {
+ public:
+  NoDenormals();
+  ~NoDenormals();
+  NoDenormals(NoDenormals&&) = delete;
+
+ private:
+  [[maybe_unused]] unsigned mode_ = 0;
+};
+
 /// Keeps loops on the calling thread for as long as it lives.
 class OneThread {
  public:

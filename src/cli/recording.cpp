@@ -38,6 +38,11 @@ class Recorder : public Forwarder {
     is_last ? writer_.hold(checkpoint.seal()) : writer_.secure(checkpoint.seal());
   }
 
+  bool proceed(const Progress& progress) override {
+    writer_.publish_if_due();
+    return Forwarder::proceed(progress);
+  }
+
   void start_over(const std::string& news) override {
     writer_.start_over();
     Forwarder::start_over(news);

@@ -15,7 +15,6 @@ struct Pattern {
   std::vector<int> followers{};  ///< the places in a block whose error does not limit the steps
 
   bool has_quick_waves = false;
-  bool has_constraints = false;  ///< whether some field has an algebraic equation
 
   int size() const { return width * static_cast<int>(neighbours.size()); }
 };

@@ -1,9 +1,6 @@
 #include "coupled/integrator.hpp"
 
 #include <ida/ida.h>
-#include <nvector/nvector_serial.h>
-#include <sunlinsol/sunlinsol_band.h>
-#include <sunmatrix/sunmatrix_band.h>
 
 #include <algorithm>
 #include <cmath>
@@ -14,10 +11,9 @@
 #include <type_traits>
 
 #include "base/handle.hpp"
-#include "coupled/balanced_band.hpp"
+#include "coupled/algebra/adapters.hpp"
+#include "coupled/algebra/sundials.hpp"
 #include "coupled/jacobian.hpp"
-#include "coupled/sparse_lu.hpp"
-#include "coupled/sundials.hpp"
 #include "grid/difference_formulas.hpp"
 
 namespace kinemesh {
@@ -69,8 +65,9 @@ class Integrator::Ida {
         rates_(new_vector()),
         scratch_(new_vector()),
         other_scratch_(new_vector()),
-        matrix_(new_matrix()),
-        solver_(new_solver()),
+        factors_(is_banded_ ? make_band_factors(size_, jacobian_.half_bandwidth()) : make_sparse_factors(size_)),
+        matrix_(allocated(sundials::new_matrix(*factors_, context_.get()))),
+        solver_(allocated(sundials::new_solver(context_.get()))),
         memory_(allocated(IDACreate(context_.get()))) {
     void* ida = memory_.get();
     check(sundials::silence_errors(context_.get(), ida));
@@ -95,7 +92,7 @@ class Integrator::Ida {
   friend Integrator;
 
   N_Vector new_vector() const {
-    N_Vector vector = allocated(N_VNew_Serial(size_, context_.get()));
+    N_Vector vector = allocated(sundials::new_vector(size_, context_.get()));
     N_VConst(0, vector);
     return vector;
   }
@@ -108,18 +105,6 @@ class Integrator::Ida {
     }
     check(IDASetId(memory_.get(), scratch_.get()));
     check(IDASetSuppressAlg(memory_.get(), SUNTRUE));
-  }
-
-  SUNMatrix new_matrix() const {
-    if (!is_banded_) return allocated(sparse_lu::new_matrix(size_, context_.get()));
-    const int reach = std::min(jacobian_.half_bandwidth(), size_ - 1);
-    return allocated(SUNBandMatrix(size_, reach, reach, context_.get()));
-  }
-
-  SUNLinearSolver new_solver() const {
-    if (!is_banded_) return allocated(sparse_lu::new_solver(context_.get()));
-    const auto make = dae_.pattern().has_constraints ? new_balanced_band_solver : SUNLinSol_Band;
-    return allocated(make(y_.get(), matrix_.get(), context_.get()));
   }
 
   static int residual_of(double elapsed, N_Vector y, N_Vector rates, N_Vector residual,
@@ -146,13 +131,12 @@ class Integrator::Ida {
 
   bool fill_matrix(double elapsed, const double* y, const double* rates, double by_y,
                    double by_rates) {
-    SUNMatrix matrix = matrix_.get();
-    return jacobian_.evaluate(origin_ + elapsed, y, rates, by_y, by_rates,
-                              [&](int row, int column, double value) {
-                                if (!is_banded_)
-                                  return sparse_lu::store(matrix, row, column, value);
-                                SM_ELEMENT_B(matrix, row, column) = value;
-                              });
+    return jacobian_.evaluate(origin_ + elapsed, y, rates, by_y, by_rates, *factors_);
+  }
+
+  bool factorise(double elapsed, const double* y, const double* rates, double by_y, double by_rates) {
+    factors_->clear();
+    return fill_matrix(elapsed, y, rates, by_y, by_rates) && factors_->factorise();
   }
 
   /// The residual of a backward Euler step, with the new y left in `ahead`.
@@ -171,11 +155,8 @@ class Integrator::Ida {
     N_VConst(0, rates_.get());
     if (!euler_residual(step, ahead, residual)) return;
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
-      SUNMatZero(matrix_.get());
-      if (!fill_matrix(elapsed_ + step, data(ahead), data(rates_), step, 1) ||
-          SUNLinSolSetup(solver_.get(), matrix_.get()) != 0)
-        return;
-      SUNLinSolSolve(solver_.get(), matrix_.get(), update.get(), residual, 0);
+      if (!factorise(elapsed_ + step, data(ahead), data(rates_), step, 1)) return;
+      factors_->solve(data(residual), data(update));
       N_VLinearSum(1, rates_.get(), -1, update.get(), rates_.get());
       for (int halvings = 0; !euler_residual(step, ahead, residual); ++halvings) {
         if (halvings == 40) return N_VConst(0, rates_.get());
@@ -200,7 +181,7 @@ class Integrator::Ida {
       return residual_of(0, ahead, rates_.get(), residual, this) == 0;
     };
     const auto solve = [&](const Vector& result) {
-      SUNLinSolSolve(solver_.get(), matrix_.get(), result.get(), residual, 0);
+      factors_->solve(data(residual), data(result));
       return N_VWrmsNorm(result.get(), weights.get());
     };
     N_VScale(1, y_.get(), ahead);
@@ -209,10 +190,7 @@ class Integrator::Ida {
     for (int iteration = 0; iteration < 60; ++iteration) {
       ++before_start_.newton_iterations;
       weights_of(ahead, weights.get(), this);
-      SUNMatZero(matrix_.get());
-      if (!fill_matrix(0, data(ahead), data(rates_), 1, 1 / step) ||
-          SUNLinSolSetup(solver_.get(), matrix_.get()) != 0)
-        return false;
+      if (!factorise(0, data(ahead), data(rates_), 1, 1 / step)) return false;
       const double size = solve(update);
       largest = std::max(largest, size);
       N_VLinearSum(1, ahead, -1, update.get(), ahead);
@@ -248,6 +226,7 @@ class Integrator::Ida {
   Vector rates_;
   Vector scratch_;
   Vector other_scratch_;
+  std::unique_ptr<Factors> factors_;
   Owner<SUNMatrix, SUNMatDestroy> matrix_;
   Owner<SUNLinearSolver, SUNLinSolFree> solver_;
   Handle<void, free_memory> memory_;
@@ -327,17 +306,12 @@ bool Integrator::factorise(double time, const Column<double>& y, const Column<do
                            double by_rates) {
   Ida& ida = *ida_;
   ida.origin_ = time;
-  SUNMatZero(ida.matrix_.get());
-  return ida.fill_matrix(0, y.data(), rates.data(), 1, by_rates) &&
-         SUNLinSolSetup(ida.solver_.get(), ida.matrix_.get()) == 0;
+  return ida.factorise(0, y.data(), rates.data(), 1, by_rates);
 }
 
-Column<double> Integrator::solve(const Column<double>& right_side) {
-  Ida& ida = *ida_;
-  std::copy(right_side.begin(), right_side.end(), data(ida.other_scratch_));
-  SUNLinSolSolve(ida.solver_.get(), ida.matrix_.get(), ida.scratch_.get(), ida.other_scratch_.get(),
-                 0);
-  return {data(ida.scratch_), data(ida.scratch_) + ida.size_};
+Column<double> Integrator::solve(Column<double> right_side) {
+  ida_->factors_->solve(right_side.data(), right_side.data());
+  return right_side;
 }
 
 double Integrator::time() const { return ida_->time_; }

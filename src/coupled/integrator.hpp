@@ -42,7 +42,7 @@ class Integrator {
   /// them. False if there are none.
   bool factorise(double time, const Column<double>& y, const Column<double>& rates,
                  double by_rates);
-  Column<double> solve(const Column<double>& right_side);
+  Column<double> solve(Column<double> right_side);
 
   /// Within the last step.
   Column<double> y_at(double time) const;

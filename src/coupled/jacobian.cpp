@@ -49,7 +49,7 @@ int Jacobian::half_bandwidth() const {
 }
 
 bool Jacobian::evaluate(double time, const double* y, const double* rates, double by_y,
-                        double by_rates, const Store& store) {
+                        double by_rates, Factors& matrix) {
   const int width = pattern_.width;
   std::copy_n(y, y_.size(), y_.begin());
   std::copy_n(rates, rates_.size(), rates_.begin());
@@ -65,7 +65,7 @@ bool Jacobian::evaluate(double time, const double* y, const double* rates, doubl
       for (const int block : pattern_.neighbours[column / width]) {
         for (int row = block * width; row < (block + 1) * width; ++row) {
           const double value = residual_[row].slopes[slot];
-          if (value != 0 || row == column) store(row, column, value);
+          if (value != 0 || row == column) matrix.store(row, column, value);
         }
       }
     }

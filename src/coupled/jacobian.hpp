@@ -1,8 +1,8 @@
 #pragma once
 
-#include <functional>
 #include <vector>
 
+#include "coupled/algebra/factors.hpp"
 #include "coupled/dae.hpp"
 
 namespace kinemesh {
@@ -16,12 +16,10 @@ class Jacobian {
   /// The largest distance of an entry from the diagonal.
   int half_bandwidth() const;
 
-  using Store = std::function<void(int row, int column, double value)>;
-
   /// Stores the diagonal of by_y dF/dy + by_rates dF/dy', and its other entries but the zeros.
   /// False where the system has no meaning.
   bool evaluate(double time, const double* y, const double* rates, double by_y, double by_rates,
-                const Store& store);
+                Factors& matrix);
 
  private:
   int direction_of(int variable) const {

@@ -1,6 +1,10 @@
 #include "coupled/monitor_law.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
+
+#include "kernels/core/math.hpp"
 
 namespace kinemesh::coupled {
 MonitorLaw::MonitorLaw(const Model& model)
@@ -35,9 +39,11 @@ Column<Number> MonitorLaw::squares(const Columns<Number>& measures,
 
 template <class Number>
 Column<Number> MonitorLaw::from_squares(Column<Number> q, double intensity) const {
-  for (Number& value : q) {
-    const Number base = 1 + intensity * value;
-    value = law_.exponent == 0.5 ? sqrt(base) : pow(base, law_.exponent);
+  const double exponent = law_.exponent;
+  if (exponent == 0.5) {
+    for (Number& value : q) value = sqrt(1 + intensity * value);
+  } else {
+    for (Number& value : q) value = pow(1 + intensity * value, exponent);
   }
   return q;
 }
@@ -66,6 +72,24 @@ double MonitorLaw::fulfilment(const Survey& survey, const Column<double>& q, dou
   return (survey.mean(values) - 1) * (1 / beta - 1);
 }
 
+// By secants in the logarithms, where the fulfilment is all but a line whose slope lies between the
+// law's exponent and 1.
+void MonitorLaw::fit_intensity(const Survey& survey, const Column<double>& q) {
+  constexpr double least = 1e-30;
+  constexpr double most = 1e4;  // keeps fields that have all but died away from steering the mesh
+  const double beta = beta_for(survey, q);
+  double slope = law_.exponent;
+  fulfilment_ = fulfilment(survey, q, beta, intensity_);
+  for (int iteration = 0; iteration < 50 && !(std::abs(fulfilment_ - 1) < 1e-9); ++iteration) {
+    const double factor = fulfilment_ > 0 ? std::pow(fulfilment_, -1 / slope) : 1e10;
+    const double last = std::exchange(intensity_, std::clamp(factor * intensity_, least, most));
+    if (intensity_ == last) return;
+    const double before = std::exchange(fulfilment_, fulfilment(survey, q, beta, intensity_));
+    const double secant = std::log(fulfilment_ / before) / std::log(intensity_ / last);
+    slope = std::isfinite(secant) ? std::clamp(secant, law_.exponent, 1.0) : 1;
+  }
+}
+
 void MonitorLaw::calibrate(const Survey& survey, const Column<double>& units, double duration) {
   Column<double> weights(weights_.size(), 1);
   if (formula_) {
@@ -75,18 +99,10 @@ void MonitorLaw::calibrate(const Survey& survey, const Column<double>& units, do
     for (std::size_t c = 0; c < weights.size(); ++c)
       weights[c] = std::pow(length_, law_.order) / units[c];
   }
-  // By bisection. The upper end keeps fields that have all but died away from steering the mesh.
   const Column<double> q = squares(survey.measures, weights);
-  const double beta = beta_for(survey, q);
-  double lower = 1e-30;
-  double upper = 1e4;
-  while (upper > (1 + 1e-9) * lower) {
-    const double middle = std::sqrt(lower * upper);
-    (fulfilment(survey, q, beta, middle) < 1 ? lower : upper) = middle;
-  }
+  fit_intensity(survey, q);
   for (std::size_t c = 0; c < weights.size(); ++c)
-    weights_[c].head_for(weights[c] * std::sqrt(upper), survey.time, duration);
-  fulfilment_ = fulfilment(survey, q, beta, upper);
+    weights_[c].head_for(weights[c] * std::sqrt(intensity_), survey.time, duration);
   calibrated_at_ = survey.time;
 }
 

@@ -61,6 +61,7 @@ class MonitorLaw {
   /// By how much the mean of M exceeds 1, over what beta asks for; or its peak, with a contrast.
   double fulfilment(const Survey& survey, const Column<double>& q, double beta,
                     double intensity) const;
+  void fit_intensity(const Survey& survey, const Column<double>& q);
 
   MonitorSettings settings_;
   double length_;
@@ -69,6 +70,7 @@ class MonitorLaw {
   std::vector<Ramp> weights_;  ///< of each measure
   double calibrated_at_ = 0;
   double fulfilment_ = 0;  ///< at the last calibration
+  double intensity_ = 1;  ///< the same; only a first guess for the next
 };
 
 }  // namespace kinemesh::coupled

@@ -10,6 +10,7 @@
 #include "driver/switches.hpp"
 #include "driver/timetable.hpp"
 #include "driver/twin.hpp"
+#include "kernels/core/threads.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh {
@@ -127,6 +128,7 @@ class March {
       watch();
       return true;
     }
+    const host::NoDenormals flushing;  // also spares each kernel the change
     evolution_.step_towards(timetable_.next_stop(evolution_.time(), output));
     const int steps = ++run_.summary.steps;
     watch();

@@ -9,14 +9,9 @@ if(KINEMESH_MPI)
   target_compile_definitions(HDF5::HDF5 INTERFACE KINEMESH_MPI)
   target_link_libraries(HDF5::HDF5 INTERFACE MPI::MPI_CXX)
 endif()
+include(${PROJECT_SOURCE_DIR}/cmake/QuickStart.cmake)
 
-kinemesh_library(io   output_lock.cpp pending_file.cpp
-    planar.cpp
-    printable.cpp
-    size_guard.cpp
-    usable_memory.cpp
-    xml.cpp
-  USES base)
+kinemesh_library(io USES base)
 target_link_libraries(kinemesh_io PUBLIC pugixml::pugixml)
 
 foreach(folder result data export case picture)

@@ -137,7 +137,7 @@ OrderLimit order_limit_of(const Problem& problem) {
     return {order - 2, fmt::format("order {} needs at least {} nodes each way, not {}", order,
                                    fewest_nodes_for(order), fewest)};
   }
-  if (dimensions > 1 && (!method.is(MethodInfo::still) || problem.has_moving_walls()))
+  if (dimensions > 1 && problem.has_moving_walls())
     return {4, R"(in 2D, order 6 needs a mesh that stays: mesh.method = "fixed", and fixed walls)"};
   return {6};
 }

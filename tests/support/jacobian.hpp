@@ -7,6 +7,17 @@
 
 namespace kinemesh::test {
 
+struct Entries : Factors {
+  explicit Entries(int size) : columns(size, Column<double>(size)) {}
+
+  void clear() override {}
+  void store(int row, int column, double value) override { columns[column][row] = value; }
+  bool factorise() override { return false; }
+  void solve(const double* /*right_side*/, double* /*solution*/) const override {}
+
+  Columns<double> columns;
+};
+
 /// The largest relative difference between a system's Jacobian and difference quotients, over all
 /// entries, those outside its pattern included.
 inline double jacobian_defect(const Dae& system, double time, const Column<double>& y) {
@@ -16,9 +27,9 @@ inline double jacobian_defect(const Dae& system, double time, const Column<doubl
   Column<double> rates(size);
   for (int k = 0; k < size; ++k) rates[k] = std::sin(k);
 
-  Columns<double> exact(size, Column<double>(size));
-  const auto store = [&](int row, int column, double value) { exact[column][row] = value; };
-  if (!Jacobian(system).evaluate(time, y.data(), rates.data(), 1, by_rates, store)) return HUGE_VAL;
+  Entries entries(size);
+  if (!Jacobian(system).evaluate(time, y.data(), rates.data(), 1, by_rates, entries)) return HUGE_VAL;
+  const Columns<double>& exact = entries.columns;
 
   const auto shifted = [&](int column, double shift) {
     Column<double> values = y;

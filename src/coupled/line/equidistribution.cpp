@@ -14,7 +14,7 @@ namespace kinemesh::line {
 namespace {
 
 double sum_of(const Column<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0);
+  return std::reduce(values.begin(), values.end());
 }
 
 /// Evaluates the monitor on many pieces of each cell.
@@ -54,7 +54,8 @@ class Survey {
 
 Column<double> cell_means(const Column<double>& in_pieces, int pieces) {
   Column<double> result(in_pieces.size() / pieces);
-  for (std::size_t p = 0; p < in_pieces.size(); ++p) result[p / pieces] += in_pieces[p] / pieces;
+  for (std::size_t j = 0; j < result.size(); ++j)
+    result[j] = std::reduce(&in_pieces[j * pieces], &in_pieces[j * pieces] + pieces) / pieces;
   return result;
 }
 
@@ -64,7 +65,7 @@ Column<double> integrals(const Model& model, const Shape<double>& fine, Column<d
   const Column<double> in_cells = cell_means(monitor, pieces);
   // A jump would draw cells in without end; none needs to be shorter than this share of the mean.
   constexpr double least_width = 1e-6;
-  const double most = std::inner_product(monitor.begin(), monitor.end(), fine.widths.begin(), 0.0) /
+  const double most = std::transform_reduce(monitor.begin(), monitor.end(), fine.widths.begin(), 0.0) /
                       (least_width * sum_of(fine.widths));
   Column<double> smooth = in_cells;
   for (double& value : smooth) value = std::min(value, most);
@@ -72,12 +73,12 @@ Column<double> integrals(const Model& model, const Shape<double>& fine, Column<d
   const Steering steering(model);
   for (const double gamma : {steering.monitor_smoothing(), steering.mesh_smoothing()})
     smooth = smoothed(smooth, gamma, fine.links.periodic);
-  for (int p = 0; p < fine.links.cells; ++p) {
+  for (int j = 0; j < model.cells(); ++j) {
     // Where smoothing adds to a cell, it adds evenly.
-    const double change = smooth[p / pieces] - in_cells[p / pieces];
-    monitor[p] =
-        fine.widths[p] *
-        (change > 0 ? monitor[p] + change : monitor[p] * smooth[p / pieces] / in_cells[p / pieces]);
+    const double added = std::max(smooth[j] - in_cells[j], 0.0);
+    const double kept = added > 0 ? 1 : smooth[j] / in_cells[j];
+    for (int p = j * pieces; p < (j + 1) * pieces; ++p)
+      monitor[p] = fine.widths[p] * (kept * monitor[p] + added);
   }
   return monitor;
 }
@@ -154,6 +155,8 @@ Equidistribution equidistribute(const Model& model, const coupled::KnownFields& 
   Column<double> x = is_nudged ? std::move(from) : even_mesh(model.domain);
   Equidistribution best{x, 0, HUGE_VAL};
   double damping = 1;
+  // In time, the mesh equation takes over, whose own monitor differs by more than this.
+  const double enough = model.time && !is_nudged ? 3e-3 : 1e-6;
   for (int step = 1, waited = 0; step <= most_steps && damping > 0.01; ++step) {
     const auto [fine, monitor] = survey.of(x);
     Column<double> running = integrals(model, fine, monitor, pieces);
@@ -168,7 +171,7 @@ Equidistribution equidistribute(const Model& model, const coupled::KnownFields& 
     best.steps = step;
     waited = defect < 0.9 * best.defect ? 0 : waited + 1;
     if (defect < best.defect || (is_nudged && step == 2)) best = {x, step, defect};
-    if (defect < 1e-6) break;
+    if (defect < enough) break;
     if (waited * damping > 8) {
       damping /= 2;
       waited = 0;

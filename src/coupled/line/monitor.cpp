@@ -8,8 +8,8 @@ namespace kinemesh::line {
 namespace {
 
 double mean_over(const Column<double>& widths, const Column<double>& values) {
-  return std::inner_product(widths.begin(), widths.end(), values.begin(), 0.0) /
-         std::accumulate(widths.begin(), widths.end(), 0.0);
+  return std::transform_reduce(widths.begin(), widths.end(), values.begin(), 0.0) /
+         std::reduce(widths.begin(), widths.end());
 }
 
 }  // namespace

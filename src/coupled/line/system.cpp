@@ -87,8 +87,6 @@ Pattern System::pattern() const {
     const Unknown& unknown = model_.unknowns[c];
     const bool is_local =
         unknown.is_hidden && uses.order_of(unknown.definition()) < 1;  // as a storage is
-
-    result.has_constraints = result.has_constraints || unknown.is_algebraic;
     if (unknown.is_algebraic && !is_local) result.followers.push_back(c);
   }
   std::vector<std::set<int>> blocks(nodes_);

@@ -59,7 +59,7 @@ Span WideEquations::reach_of(int node) const {
 }
 
 template <class Number>
-Column<Number> WideEquations::apply(const DifferenceFormula& formula, Difference kind,
+[[gnu::flatten]] Column<Number> WideEquations::apply(const DifferenceFormula& formula, Difference kind,
                                     const Column<Number>& source, double period) const {
   const int cells = model_.cells();
   const int source_shift = kind == Difference::divergence ? 1 : 0;

@@ -5,4 +5,4 @@ foreach(folder text arrays numpy table plot3d raster vtk)
 endforeach()
 
 kinemesh_library(data USES arrays io numpy plot3d raster result table text vtk
-  PRIVATE ${HDF5_HL_LIBRARIES} HDF5::HDF5 PkgConfig::netcdf)
+  PRIVATE kinemesh_hdf5 PkgConfig::netcdf)

@@ -1,2 +1,1 @@
-kinemesh_library(result USES io kernels
-  PRIVATE HDF5::HDF5)
+kinemesh_library(result USES io kernels PRIVATE kinemesh_hdf5)

@@ -77,10 +77,10 @@ Dimensions dimensions_of(hid_t dataset) {
   return dimensions;
 }
 
-/// One frame, cut into equal parts along its slowest axis if it is large.
-Dimensions chunk_for(const Shape& frame) {
+/// So many frames, cut into equal parts along their slowest axis if they are large.
+Dimensions chunk_for(const Shape& frame, hsize_t frames) {
   if (frame.empty()) return {scalars_per_chunk};
-  Dimensions chunk{1};
+  Dimensions chunk{frames};
   hsize_t values = 1;
   for (const std::size_t length : frame) values *= chunk.emplace_back(length);
   const hsize_t parts = 1 + values / most_values_per_chunk;
@@ -110,8 +110,8 @@ hid_t create_dataset(hid_t file, const std::string& path, hid_t type, const Dime
   return H5Dcreate2(file, path.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
 }
 
-std::vector<Span> spans_of_frame(std::size_t index, std::optional<Span> rows) {
-  std::vector<Span> spans{{static_cast<int>(index), static_cast<int>(index) + 1}};
+std::vector<Span> spans_of_frames(std::size_t first, std::size_t count, std::optional<Span> rows) {
+  std::vector<Span> spans{{static_cast<int>(first), static_cast<int>(first + count)}};
   if (rows) spans.push_back(*rows);
   return spans;
 }
@@ -276,25 +276,25 @@ void File::read_rows(const std::string& path, Span rows, char* bytes) const {
                   bytes));
 }
 
-void File::create_series(const std::string& path, const Shape& frame) {
+void File::create_series(const std::string& path, const Shape& frame, std::size_t together) {
   Dimensions empty{0};
   for (const std::size_t length : frame) empty.push_back(length);
   Dimensions largest = empty;
   largest[0] = H5S_UNLIMITED;
   const Id space(H5Screate_simple(empty.size(), empty.data(), largest.data()));
   const Id properties(H5Pcreate(H5P_DATASET_CREATE));
-  checked(H5Pset_chunk(properties, empty.size(), chunk_for(frame).data()));
+  checked(H5Pset_chunk(properties, empty.size(), chunk_for(frame, together).data()));
   const Id dataset(
       H5Dcreate2(id_, path.c_str(), H5T_IEEE_F64LE, space, H5P_DEFAULT, properties, H5P_DEFAULT));
 }
 
-void File::append_frame(const std::string& path, const double* values, std::optional<Span> rows) {
+void File::append_frames(const std::string& path, const double* values, std::size_t count, std::optional<Span> rows) {
   const Id dataset(H5Dopen2(id_, path.c_str(), H5P_DEFAULT));
   Dimensions dimensions = dimensions_of(dataset);
-  const hsize_t index = dimensions.at(0)++;
+  const hsize_t first = std::exchange(dimensions.at(0), dimensions.at(0) + count);
   checked(H5Dset_extent(dataset, dimensions.data()));
   write(dataset, H5T_NATIVE_DOUBLE,
-        {dataset, spans_of_frame(index, rows), rows || is_first(ranks_)}, values);
+        {dataset, spans_of_frames(first, count, rows), rows || is_first(ranks_)}, values);
 }
 
 void File::shorten_series(const std::string& path, std::size_t length) {
@@ -312,7 +312,7 @@ Shape File::shape(const std::string& path) const {
 std::vector<double> File::read_frame(const std::string& path, std::size_t index,
                                      std::optional<Span> rows) const {
   const Id dataset(H5Dopen2(id_, path.c_str(), H5P_DEFAULT));
-  const Selection frame(dataset, spans_of_frame(index, rows));
+  const Selection frame(dataset, spans_of_frames(index, 1, rows));
   std::vector<double> values(checked(H5Sget_simple_extent_npoints(frame.in_memory)));
   checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, frame.in_memory, frame.in_file, H5P_DEFAULT,
                   values.data()));

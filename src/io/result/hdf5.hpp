@@ -93,8 +93,12 @@ class File {
   /// Some rows of a table of bytes.
   void write_rows(const std::string& path, const Shape& table, Span rows, const char* bytes);
   void read_rows(const std::string& path, Span rows, char* bytes) const;
-  void create_series(const std::string& path, const Shape& frame);
-  void append_frame(const std::string& path, const double* values, std::optional<Span> rows = {});
+  /// `together` is how many frames are stored in one piece.
+  void create_series(const std::string& path, const Shape& frame, std::size_t together = 1);
+  void append_frames(const std::string& path, const double* values, std::size_t count,
+                     std::optional<Span> rows = {});
+  void append_frame(const std::string& path, const double* values, std::optional<Span> rows = {}) {
+ append_frames(path, values, 1, rows); }
   void shorten_series(const std::string& path, std::size_t length);
   Shape shape(const std::string& path) const;
   std::vector<double> read_frame(const std::string& path, std::size_t index,

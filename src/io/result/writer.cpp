@@ -69,6 +69,8 @@ void ResultWriter::start_over() {
   contents_ = {};
   traces_ = described_ = described_in_draft_ = 0;
   series_ = {series_.names, {}, {}};
+  new_traces_ = {};
+  held_since_.reset();
   restart_.reset();
   has_published_ = has_displaced_ = false;
 }
@@ -247,32 +249,53 @@ void ResultWriter::append(const Snapshot& snapshot) {
 }
 
 void ResultWriter::trace(double time, const std::vector<double>& x) {
-  writing([&] {
-    hdf5::File& file = draft();
-    if (traces_ == 0) {
-      file.create_group(layout::trajectories);
-      file.create_series(layout::traced_time, {});
-      file.create_series(layout::traced_x, {x.size()});
-    }
-    file.append_frame(layout::traced_x, x.data());
-    file.append_frame(layout::traced_time, &time);
-  });
-  ++traces_;
+  new_traces_.times.push_back(time);
+  new_traces_.x.insert(new_traces_.x.end(), x.begin(), x.end());
+}
+
+void ResultWriter::write_traces() {
+  const auto [times, x] = std::exchange(new_traces_, {});
+  if (times.empty()) return;
+  hdf5::File& file = draft();
+  if (traces_ == 0) {
+    file.create_group(layout::trajectories);
+    file.create_series(layout::traced_time, {});
+    file.create_series(layout::traced_x, {x.size() / times.size()}, 8);
+  }
+  file.append_frames(layout::traced_x, x.data(), times.size());
+  file.append_frames(layout::traced_time, times.data(), times.size());
+  traces_ += times.size();
 }
 
 void ResultWriter::hold(SealedState state) {
-  writing([&] { draft(); });
+  writing([&] {
+    draft();
+    write_traces();
+  });
   restart_ = {contents_.times.size(), traces_, std::move(state), series_.times.size()};
+  held_since_.reset();
 }
 
 void ResultWriter::secure(SealedState state) {
+  const std::optional<Clock::time_point> since = held_since_;
   hold(std::move(state));
-  writing([&] { publish(false); });
+  held_since_ = since.value_or(Clock::now());
+  publish_if_due();
+}
+
+// To publish takes some milliseconds, which is many times as long as a small output does.
+void ResultWriter::publish_if_due() {
+  if (!held_since_) return;
+  const std::size_t outputs = contents_.times.size() - 1;  // the start is none
+  const bool are_many = outputs > 0 && 10 * (contents_.times.size() - described_) > outputs;
+  const bool is_late = Clock::now() - *held_since_ > std::chrono::milliseconds(50);
+  if (on_any(ranks_, are_many || is_late)) writing([&] { publish(false); });
 }
 
 void ResultWriter::finish(const std::string& status, const std::optional<std::string>& summary) {
   writing([&] {
     draft().set_attribute(layout::status_attribute, status);
+    write_traces();
     drop_surplus_frames();
     if (summary) draft_->set_attribute(layout::summary_attribute, *summary);
     described_in_draft_ = 0;  // so that every time's entry gives the datasets' final length
@@ -303,6 +326,7 @@ void ResultWriter::publish(bool is_last) {
   }
   draft_->close();
   draft_.reset();
+  held_since_.reset();
   // What the first version displaces is another run's, or has a state between outputs.
   const bool recycles = std::exchange(has_published_, true) && !is_last;
   using Care = PendingFile::Care;

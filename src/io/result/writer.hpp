@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -51,8 +52,10 @@ class ResultWriter {
 
   bool empty() const { return contents_.times.empty(); }
 
-  /// Publishes all so far, with the state from which the run could go on.
+  /// Publishes all so far, with the state from which the run could go on. Outputs that come quickly
+  /// are left for a later call of this or the next, but never over a tenth of all.
   void secure(SealedState state);
+  void publish_if_due();
   /// Keeps that for finish() to publish, so that a run can be given a later end.
   void hold(SealedState state);
 
@@ -60,6 +63,8 @@ class ResultWriter {
   void finish(const std::string& status, const std::optional<std::string>& summary = {});
 
  private:
+  using Clock = std::chrono::steady_clock;
+
   hdf5::File& draft();
   void create_draft();
   void remove_rewritten();
@@ -67,6 +72,7 @@ class ResultWriter {
   void create_series_for(const Snapshot& first);
   /// Calls visit(path, length) for each dataset that grows.
   void for_each_series(const std::function<void(const std::string&, std::size_t)>& visit) const;
+  void write_traces();
   void drop_surplus_frames();
   Extent block() const;  ///< the mesh, as this rank holds it
   /// Of a frame of the mesh or a field, those that this rank writes; none stands for all.
@@ -93,6 +99,11 @@ class ResultWriter {
   std::optional<hdf5::File> draft_;
   ResultContents contents_;
   std::size_t traces_ = 0;
+  struct {
+    std::vector<double> times;
+    std::vector<double> x;
+  } new_traces_;  ///< since the last output
+  std::optional<Clock::time_point> held_since_;  ///< of a state that is secured, but not published
   Series series_;
   std::optional<Restart> restart_;
   bool has_published_ = false;

@@ -1,5 +1,9 @@
 #include <cstdlib>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "cli/command_line.hpp"
 
 /// GNU OpenMP's threads wait by spinning for milliseconds, so two runs on the same cores would all
@@ -8,4 +12,9 @@
   if (std::getenv("OMP_WAIT_POLICY") == nullptr) setenv("GOMP_SPINCOUNT", "1000", 0);
 }
 
-int main(int argc, char* argv[]) { return kinemesh::cli::run_command_line(argc, argv); }
+int main(int argc, char* argv[]) {
+#ifdef __GLIBC__
+  // Or else the heap shrinks and grows in each step of a line, and its pages are cleared anew.
+  mallopt(M_TOP_PAD, 8 << 20);
+#endif
+ return kinemesh::cli::run_command_line(argc, argv); }

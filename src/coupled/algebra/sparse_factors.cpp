@@ -1,29 +1,27 @@
-#include "coupled/sparse_lu.hpp"
-
 #include <Eigen/SparseLU>
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
-#include "coupled/sundials.hpp"
+#include "coupled/algebra/factors.hpp"
 
-namespace kinemesh::sparse_lu {
+namespace kinemesh {
 namespace {
 
 /// The equations of a mesh have a nearly symmetric pattern and a strong diagonal. So rows and
 /// columns share one order of minimum degree, and the diagonal is the pivot unless it is tiny.
-class Matrix {
+class SparseFactors final : public Factors {
  public:
-  explicit Matrix(int size) : row_scales_(size) {
+  explicit SparseFactors(int size) : row_scales_(size) {
     factors_.isSymmetric(true);
     factors_.setPivotThreshold(1e-4);
   }
 
-  void clear() { entries_.clear(); }
+  void clear() override { entries_.clear(); }
 
-  void store(int row, int column, double value) { entries_.emplace_back(row, column, value); }
+  void store(int row, int column, double value) override { entries_.emplace_back(row, column, value); }
 
-  bool factorise() {
+  bool factorise() override {
     row_scales_.setZero();
     for (const Entry& entry : entries_)
       row_scales_[entry.row()] = std::max(row_scales_[entry.row()], std::abs(entry.value()));
@@ -52,7 +50,7 @@ class Matrix {
     return factors_.info() == Eigen::Success;
   }
 
-  void solve(const double* right_side, double* solution) const {
+  void solve(const double* right_side, double* solution) const override {
     const Eigen::Index size = row_scales_.size();
     const int* order = order_.indices().data();
     Eigen::VectorXd ordered(size);
@@ -79,43 +77,8 @@ class Matrix {
   Eigen::SparseLU<Sparse, Eigen::NaturalOrdering<int>> factors_;
 };
 
-Matrix& content_of(SUNMatrix matrix) { return *static_cast<Matrix*>(matrix->content); }
-
 }  // namespace
 
-SUNMatrix new_matrix(int size, SUNContext context) {
-  SUNMatrix matrix = SUNMatNewEmpty(context);
-  if (matrix == nullptr) return nullptr;
-  matrix->content = new Matrix(size);
-  matrix->ops->getid = [](SUNMatrix) { return SUNMATRIX_CUSTOM; };
-  matrix->ops->zero = [](SUNMatrix self) {
-    content_of(self).clear();
-    return sundials::success;
-  };
-  matrix->ops->destroy = [](SUNMatrix self) {
-    delete &content_of(self);
-    SUNMatFreeEmpty(self);
-  };
-  return matrix;
-}
+std::unique_ptr<Factors> make_sparse_factors(int size) { return std::make_unique<SparseFactors>(size); }
 
-SUNLinearSolver new_solver(SUNContext context) {
-  SUNLinearSolver solver = SUNLinSolNewEmpty(context);
-  if (solver == nullptr) return nullptr;
-  solver->ops->gettype = [](SUNLinearSolver) { return SUNLINEARSOLVER_DIRECT; };
-  solver->ops->setup = [](SUNLinearSolver, SUNMatrix matrix) {
-    return content_of(matrix).factorise() ? sundials::success : SUNLS_LUFACT_FAIL;
-  };
-  solver->ops->solve = [](SUNLinearSolver, SUNMatrix matrix, N_Vector solution, N_Vector right_side,
-                          double /*tolerance*/) {
-    content_of(matrix).solve(N_VGetArrayPointer(right_side), N_VGetArrayPointer(solution));
-    return sundials::success;
-  };
-  return solver;
-}
-
-void store(SUNMatrix matrix, int row, int column, double value) {
-  content_of(matrix).store(row, column, value);
-}
-
-}  // namespace kinemesh::sparse_lu
+}  // namespace kinemesh
