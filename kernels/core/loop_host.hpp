@@ -56,6 +56,7 @@ struct Lines {
   template <class Slot, class Link>
   void sweep(Sweep order, const Slot& slot, const Link& link) const {
     const int step = static_cast<int>(order);
+    if (box[0].size() <= 4 * line_group) return sweep_narrow(step, slot, link);
     for (int n = box.rows(), j = step > 0 ? box[1].first : box[1].end - 1; n > 0; --n, j += step) {
       for (int c = first_component; c < first_component + box.components; ++c) {
         for (int first = box[0].first; first < box[0].end; first += line_group) {
@@ -66,6 +67,27 @@ struct Lines {
             const int i = first + lane;
             slot(i, j, c) = link(i, j, c)(slot(i, j - step, c));
           }
+        }
+      }
+    }
+  }
+
+  /// Few lines would each wait for their last row to pass through memory, so it stays in a
+  /// register.
+  template <class Slot, class Link>
+  void sweep_narrow(int step, const Slot& slot, const Link& link) const {
+    const int start = step > 0 ? box[1].first : box[1].end - 1;
+    for (int c = first_component; c < first_component + box.components; ++c) {
+      for (int first = box[0].first; first < box[0].end; first += line_group) {
+        float last[line_group];
+        for (int lane = 0; lane < line_group; ++lane)
+          last[lane] = slot(first + lane, start - step, c);
+        for (int n = box.rows(), j = start; n > 0; --n, j += step) {
+          KINEMESH_SIMD
+
+#pragma GCC unroll 1
+          for (int lane = 0; lane < line_group; ++lane)
+            slot(first + lane, j, c) = last[lane] = link(first + lane, j, c)(last[lane]);
         }
       }
     }

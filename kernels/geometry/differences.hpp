@@ -7,6 +7,9 @@ namespace kinemesh::kernels {
 
 inline constexpr int widest_formula = 9;
 
+/// Along a long row, so many count as near each wall. They fill the lanes of a SIMD register.
+inline constexpr int results_near_walls = 8;
+
 /// Of the formulas that end on the faces.
 constexpr int width_near_walls(int centred) { return centred == 4 ? 5 : centred; }
 
@@ -17,9 +20,9 @@ struct LineFormula {
   double weights[widest_formula] = {};
   bool is_difference = false;  ///< whether those add up to 0, or else to 1
   Span inner;                  ///< the results that are centred
-  int first_result = 0;
-  /// For each other result in turn, a row: the index of its first source, the sum of its weights,
-  /// and those.
+  Span results;
+  Index<2> windows{};  ///< the first source of the other results, at each wall
+  /// For each of those in turn, a column: the sum of its weights, and the weights.
   ConstField near_walls;
 };
 

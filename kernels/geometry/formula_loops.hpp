@@ -1,5 +1,7 @@
 // What kernels need to apply the formulas of differences.hpp. A kernel is a template of the kind of
-// formula, and runs once with Centred and once with NearWall.
+// formula, and runs once with Centred and once with NearWall. It is handed runs of results along i,
+// and for each source asks the formula for a function of the lane. What the lanes share is thus
+// read once, which the compiler would not see for itself.
 #pragma once
 
 #include <type_traits>
@@ -11,6 +13,52 @@
 
 namespace kinemesh::kernels {
 
+/// Results in a plane. Near the walls, they lie at the first or the second.
+struct Results {
+  Batch batch;
+  int wall;
+
+  KOKKOS_INLINE_FUNCTION Index<2> place(int lane) const { return {batch.i + lane, batch.j}; }
+};
+
+/// sum * base + the weighted differences from the first source, so that a constant keeps its bits.
+template <int Width, class Weight, class Source>
+KOKKOS_INLINE_FUNCTION double weighted(double sum, const Weight& weight, const Source& source) {
+  const double base = source(0);
+  return sum * base +
+         sum_of<Width - 1>([&](int k) { return weight(k + 1) * (source(k + 1) - base); });
+}
+
+/// The same weights in all lanes.
+template <int A, int Width>
+struct SlidingSum {
+  const ConstField& source;
+  Index<2> first;
+  int c;
+  double sum;
+  VectorOf<Width> weights;
+
+  KOKKOS_INLINE_FUNCTION double operator()(int lane) const {
+    return weighted<Width>(
+        sum, [&](int k) { return weights[k]; },
+        [&](int k) { return source(first.moved(0, lane).moved(A, k), c); });
+  }
+};
+
+/// The same sources in all lanes, each of which has a column of the weights.
+template <int Width>
+struct StandingSum {
+  const ConstField& weights;
+  int first;
+  VectorOf<Width> sources;
+
+  KOKKOS_INLINE_FUNCTION double operator()(int lane) const {
+    return weighted<Width>(
+        weights(first + lane, 0), [&](int k) { return weights(first + lane, 1 + k); },
+        [&](int k) { return sources[k]; });
+  }
+};
+
 template <int A, int Width>
 class Centred {
  public:
@@ -19,19 +67,20 @@ class Centred {
     for (int k = 0; k < Width; ++k) weights_[k] = formula.weights[k];
   }
 
-  KOKKOS_INLINE_FUNCTION double operator()(const ConstField& source, Node node, int c = 0) const {
-    const auto at = [&](int k) { return source(node.moved(A, first_ + k), c); };
-    const double base = at(0);
-    return sum_ * base +
-           sum_of<Width - 1>([&](int k) { return weights_[k + 1] * (at(k + 1) - base); });
+  KOKKOS_INLINE_FUNCTION SlidingSum<A, Width> of(const ConstField& source, const Results& at,
+                                                 int c = 0) const {
+    return {source, at.place(0).moved(A, first_), c, sum_, weights_};
   }
 
-  /// As for_each(), over those results in the box that it serves.
-  template <class... Phases>
-  void for_each_result(const char* label, const Box& box, const Phases&... phases) const {
+  /// Calls visit(Results) for those in the box that it serves.
+  template <class Visit>
+  void for_each_result(const char* label, const Box& box, const Visit& visit) const {
     const Span all = box[A];
-    for_each(label, box.with(A, {std::max(all.first, inner_.first), std::min(all.end, inner_.end)}),
-             phases...);
+    for_each_batch(
+        label, box.with(A, {std::max(all.first, inner_.first), std::min(all.end, inner_.end)}),
+        KOKKOS_LAMBDA(const Batch& batch) {
+          visit(Results{batch, 0});
+        });
   }
 
  private:
@@ -45,46 +94,50 @@ template <int A, int Width>
 class NearWall {
  public:
   explicit NearWall(const LineFormula& formula)
-      : rows_(formula.near_walls), first_result_(formula.first_result), inner_(formula.inner) {}
+      : weights_(formula.near_walls),
+        windows_(formula.windows),
+        results_(formula.results),
+        inner_(formula.inner) {}
 
-  KOKKOS_INLINE_FUNCTION double operator()(const ConstField& source, Node node, int c = 0) const {
-    const int row = node[A] - first_result_ - (node[A] < inner_.first ? 0 : inner_.size());
-    const auto first = static_cast<int>(rows_(0, row));
-    const double base = source(node.with(A, first), c);
-    return rows_(1, row) * base + sum_of<Width - 1>([&](int k) {
-             return rows_(3 + k, row) * (source(node.with(A, first + k + 1), c) - base);
-           });
-  }
-
-  /// The innermost loop runs along the wall, where all results have the same weights.
-  template <class... Phases>
-  void for_each_result(const char* label, Box box, const Phases&... phases) const {
-    const Span all = box[A];
-    const int low = Span{all.first, std::min(all.end, inner_.first)}.size();
-    const int high = Span{std::max(all.first, inner_.end), all.end}.size();
-    if (low + high == 0) return;
-    box[A] = {0, low + high};
-    if (A == 0) std::swap(box[0], box[1]);
-    for_each(label, box, AtEnds<Phases>{phases, low, all.first, all.end - low - high}...);
-  }
-
-  /// Calls a phase for the n-th of those results.
-  template <class Phase>
-  struct AtEnds {
-    Phase phase;
-    int low;  ///< how many lie at the first wall
-    int first_shift;
-    int last_shift;
-
-    KOKKOS_INLINE_FUNCTION void operator()(Node place, int c) const {
-      const Node node = A == 0 ? Node{place[1], place[0], place[2]} : place;
-      phase(node.moved(A, node[A] < low ? first_shift : last_shift), c);
+  KOKKOS_INLINE_FUNCTION auto of(const ConstField& source, const Results& at, int c = 0) const {
+    const int n = at.place(0)[A] - results_.first - at.wall * inner_.size();
+    const Index<2> first = at.place(0).with(A, windows_[at.wall]);
+    VectorOf<Width> shared;
+    unrolled<Width>(
+        [&](int k) { shared[k] = A == 0 ? source(first.moved(0, k), c) : weights_(n, 1 + k); });
+    if constexpr (A == 0) {
+      return StandingSum<Width>{weights_, n, shared};
+    } else {
+      return SlidingSum<A, Width>{source, first, c, weights_(n, 0), shared};
     }
-  };
+  }
+
+  template <class Visit>
+  void for_each_result(const char* label, const Box& box, const Visit& visit) const {
+    const Span all = box[A];
+    const Span low{all.first, std::min(all.end, inner_.first)};
+    const Span high{std::max(all.first, inner_.end), all.end};
+    if (low.size() == high.size())
+      return visit_walls(label, box.with(A, low).with(2, {0, 2}), high.first - low.first, visit);
+    visit_walls(label, box.with(A, low).with(2, {0, 1}), 0, visit);
+    visit_walls(label, box.with(A, high).with(2, {1, 2}), 0, visit);
+  }
+
+  /// The box's third index is the wall, and the results at the second are shifted.
+  template <class Visit>
+  static void visit_walls(const char* label, const Box& box, int shift, const Visit& visit) {
+    if (box.count() == 0) return;
+    for_each_batch(
+        label, box, KOKKOS_LAMBDA(Batch batch) {
+          (A == 0 ? batch.i : batch.j) += batch.k * shift;
+          visit(Results{batch, batch.k});
+        });
+  }
 
  private:
-  ConstField rows_;
-  int first_result_;
+  ConstField weights_;
+  Index<2> windows_;
+  Span results_;
   Span inner_;
 };
 

@@ -20,18 +20,33 @@ KOKKOS_INLINE_FUNCTION VectorOf<4> cubic_weights(const Axis& axis, int cell, dou
            s + s * r * (1 - 1.5 * r) + 2 * high - low, after - high}};
 }
 
-/// Of value(node), along the first so many axes.
-template <int Axes, int D, class Value>
-KOKKOS_INLINE_FUNCTION double cubic_sum(const VectorOf<4> (&weights)[D], const Index<D>& cell,
-                                        const Value& value) {
+/// Of value(node) round a node or a cell, along the first so many axes.
+template <int Axes, int Points, int D, class Value>
+KOKKOS_INLINE_FUNCTION double weighted_sum(const VectorOf<Points> (&weights)[D],
+                                           const Index<D>& place, const Value& value) {
   if constexpr (Axes == 0) {
-    return value(cell);
+    return value(place);
   } else {
-    return sum_of<4>([&](int n) {
+    return sum_of<Points>([&](int n) {
       return weights[Axes - 1][n] *
-             cubic_sum<Axes - 1>(weights, cell.moved(Axes - 1, n - 1), value);
+             weighted_sum<Axes - 1>(weights, place.moved(Axes - 1, n - 1), value);
     });
   }
+}
+
+/// Up to a cell from the node, its neighbours do, and nothing has to be gathered. `curved` is 1 for
+/// their parabola, and 0 for straight lines.
+template <int D>
+KOKKOS_INLINE_FUNCTION double read_near(const ConstField& source, const Index<D>& node, int c,
+                                        const VectorOf<D>& way, double curved) {
+  VectorOf<3> weights[D];
+  unrolled<D>([&](int a) {
+    const double outer = curved * square(way[a]) + (1 - curved) * std::fabs(way[a]);
+    weights[a] = {{0.5 * (outer - way[a]), 1 - outer, 0.5 * (outer + way[a])}};
+  });
+  const double here = source(node, c);
+  return here + weighted_sum<D>(weights, node,
+                                [&](const Index<D>& other) { return source(other, c) - here; });
 }
 
 template <int D>
@@ -52,7 +67,7 @@ KOKKOS_INLINE_FUNCTION void read_at(const ConstField& source, const Index<D>& no
       return laps[a] * (source(node.with(a, nodes[a] - 1), c) - source(node.with(a, 0), c));
     });
     result(node, c) = here + jumps +
-                      (between == Between::cubics ? cubic_sum<D>(weights, spot.cell, change)
+                      (between == Between::cubics ? weighted_sum<D>(weights, spot.cell, change)
                                                   : spot.blend(change));
   }
 }
@@ -61,8 +76,7 @@ template <int D>
 void read_shifted(ConstField source, ConstField shift, Triple per_shift, Between between,
                   Field result) {
   const VectorOf<D> cells = first_of<D>(per_shift);
-  // Over a small part of a cell the cubic is its tangent, which needs no gathering.
-  const double small = between == Between::cubics ? 0.03 : 0;
+  const double curved = between == Between::cubics ? 1 : 0;
   for_each_batch(
       "shift::apply", result.nodes(), KOKKOS_LAMBDA(const Batch& at) {
         const auto way = [&](const Index<D>& node) {
@@ -71,26 +85,35 @@ void read_shifted(ConstField source, ConstField shift, Triple per_shift, Between
         for (int c = 0; c < source.components(); ++c) {
           at.each([&](int lane) {
             const Index<D> node = index_of<D>(at.node(lane));
-            result(node, c) = source(node, c) + dot(way(node), differences_at(source, node, c));
+            result(node, c) = read_near(source, node, c, way(node), curved);
           });
         }
         for (int lane = 0; lane < at.count; ++lane) {
           const Index<D> node = index_of<D>(at.node(lane));
-          if (dot(way(node), way(node)) > square(small))
-            read_at(source, node, way(node), between, result);
+          if (largest_entry(way(node)) > 1) read_at(source, node, way(node), between, result);
         }
       });
 }
 
-}  // namespace
-
-void apply_shift(ConstField field, ConstField shift, double share, Field result, Between between) {
+void read_field(ConstField field, bool is_mesh, ConstField shift, double share, Between between,
+                Field result) {
   const Extent& nodes = field.extent();
   const Triple cells{share * (nodes.nx() - 1), share * (nodes.ny() - 1), share * (nodes.nz() - 1)};
   const double reach =
       reach_beyond(nodes, [&] { return cells[1] * bounds(shift.slice(1)).magnitude(); });
-  (field.is_solid() ? read_shifted<3> : read_shifted<2>)(mesh_window(field, reach + 1), shift,
-                                                         cells, between, result);
+  (field.is_solid() ? read_shifted<3>
+                    : read_shifted<2>)(Window<double>::around(field, reach + 1, nodes, is_mesh),
+                                       shift, cells, between, result);
+}
+
+}  // namespace
+
+void apply_shift(ConstField mesh, ConstField shift, double share, Field result, Between between) {
+  read_field(mesh, true, shift, share, between, result);
+}
+
+void carry_monitor(ConstField monitor, ConstField shift, double share, Field result) {
+  read_field(monitor, false, shift, share, Between::lines, result);
 }
 
 }  // namespace kinemesh::kernels

@@ -9,9 +9,11 @@ namespace kinemesh::kernels {
 /// positive.
 enum class Between { cubics, lines };
 
-/// Reads a field at each node's place plus a share of its shift. The field needs its ghosts, and
-/// the result gets none.
-void apply_shift(ConstField field, ConstField shift, double share, Field result,
+/// Reads a mesh at each node's place plus a share of its shift. The result gets no ghosts.
+void apply_shift(ConstField mesh, ConstField shift, double share, Field result,
                  Between between = Between::cubics);
+
+/// The same for a monitor whose seams are joined, along straight lines.
+void carry_monitor(ConstField monitor, ConstField shift, double share, Field result);
 
 }  // namespace kinemesh::kernels

@@ -194,6 +194,19 @@ void stage_increment(ConstField stage_area, const StageEquation& equation, Field
       });
 }
 
+void match_total(ConstField volumes, double factor, ConstField residual, Field update) {
+  const Values<2> sums = reduce<Sum, 2>(
+      "finite_volumes::lack_of_total", update.distinct(), KOKKOS_LAMBDA(int i, int j, int) {
+        return Values<2>{{volumes(i, j) * (factor * residual(i, j) - update(i, j)),
+                          volumes(i, j) * std::fabs(update(i, j))}};
+      });
+  // More than that has left through an open wall.
+  const double share = std::fabs(sums[0]) < sums[1] ? sums[0] / sums[1] : 0;
+  for_each(
+      "finite_volumes::match_total", update.nodes(),
+      KOKKOS_LAMBDA(int i, int j, int) { update(i, j) += share * std::fabs(update(i, j)); });
+}
+
 Update apply_update(double scale, ConstField change, Field u) {
   const Values<3> extremes = reduce<Max, 3>(
       "finite_volumes::apply_update", u.nodes(), KOKKOS_LAMBDA(int i, int j, int) {

@@ -76,6 +76,10 @@ void upwind_block(Field block);
 /// weight rate(u), from the equation itself, which does not amplify Newton's error as rate() would.
 void stage_increment(ConstField stage_area, const StageEquation& equation, Field increment);
 
+/// Changes an update, in proportion to its size at each node, until its integral is `factor` times
+/// that of the residual. A conserved total is then right, whatever is left at single nodes.
+void match_total(ConstField volumes, double factor, ConstField residual, Field update);
+
 struct Update {
   double largest;  ///< change
   double lowest;   ///< value of the new u

@@ -24,7 +24,9 @@ def ratio_text(ratio: float) -> str:
 
 def hold(race: Race) -> bool:
     """Prints its row, and returns whether the aim is met."""
-    ours, theirs = (seconds_for(race.error, side, race.repeats) for side in (race.ours, race.theirs))
+    ours, theirs = (
+        seconds_for(race.error, side, race.repeats) for side in (race.ours, race.theirs)
+    )
     is_met = theirs < float("inf") and ours <= race.aim * theirs
     print(f"{race.name:24}{race.error:8.1e}  {race.rival:14}{theirs:9.3g}{ours:9.3g}", end="")
     print(f"{ratio_text(ours / theirs):>9}{ratio_text(race.aim):>7}", end="")
@@ -48,7 +50,9 @@ def main(program: str, bacoli_python: str, *words: str) -> int:
         chosen = [race for race in races if not words or any(w in race.name for w in words)]
         if not chosen:
             sys.exit("no race has such a name")
-        print(f"{'race':24}{'error':>8}  {'rival':14}{'its s':>9}{'our s':>9}{'ratio':>9}{'aim':>7}")
+        print(
+            f"{'race':24}{'error':>8}  {'rival':14}{'its s':>9}{'our s':>9}{'ratio':>9}{'aim':>7}"
+        )
         missed = [race for race in chosen if not hold(race)]
         return 1 if missed else 0
 

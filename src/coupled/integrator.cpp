@@ -65,7 +65,8 @@ class Integrator::Ida {
         rates_(new_vector()),
         scratch_(new_vector()),
         other_scratch_(new_vector()),
-        factors_(is_banded_ ? make_band_factors(size_, jacobian_.half_bandwidth()) : make_sparse_factors(size_)),
+        factors_(is_banded_ ? make_band_factors(size_, jacobian_.half_bandwidth())
+                            : make_sparse_factors(size_)),
         matrix_(allocated(sundials::new_matrix(*factors_, context_.get()))),
         solver_(allocated(sundials::new_solver(context_.get()))),
         memory_(allocated(IDACreate(context_.get()))) {
@@ -134,7 +135,8 @@ class Integrator::Ida {
     return jacobian_.evaluate(origin_ + elapsed, y, rates, by_y, by_rates, *factors_);
   }
 
-  bool factorise(double elapsed, const double* y, const double* rates, double by_y, double by_rates) {
+  bool factorise(double elapsed, const double* y, const double* rates, double by_y,
+                 double by_rates) {
     factors_->clear();
     return fill_matrix(elapsed, y, rates, by_y, by_rates) && factors_->factorise();
   }

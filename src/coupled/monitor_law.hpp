@@ -70,7 +70,7 @@ class MonitorLaw {
   std::vector<Ramp> weights_;  ///< of each measure
   double calibrated_at_ = 0;
   double fulfilment_ = 0;  ///< at the last calibration
-  double intensity_ = 1;  ///< the same; only a first guess for the next
+  double intensity_ = 1;   ///< the same; only a first guess for the next
 };
 
 }  // namespace kinemesh::coupled

@@ -95,9 +95,10 @@ bool Attempts::conclude(Summary& summary) {
                       : summary.message.substr(0, summary.message.find(';'));
   if (!tolerance) {
     plan_.is_tamed = summary.mesh_was_uneven && can_tame_monitor();
-    if (plan_.is_tamed) return false;
-    plan_.order = 2;
-    plan_.is_provisional = false;
+    // A front that is too sharp for one high order is so for the other.
+    const bool tries_four = plan_.is_tamed || (summary.order == 6 && !summary.was_too_sharp);
+    plan_.order = tries_four ? 4 : 2;
+    plan_.is_provisional = tries_four;
     return false;
   }
   const auto hindrance =

@@ -25,10 +25,11 @@ void Resolution::inspect(const State& state, const std::vector<Scale>& scales, b
   if (sharpness_.components() == 0) return;
   const Accuracy& accuracy = problem_.accuracy;
   constexpr double too_sharp = 0.5;  // as tanh(x / w) is on cells of the width w
-  // A field is sharp for a moment when a wall disagrees with it. That does little harm, but a high
-  // order would ring.
+  // A field is sharp for a moment when a wall disagrees with it, or a front passes a corner. That
+  // does little harm, but at a jump a high order would ring.
+  constexpr double jump = 1.2;
   const double moment = problem_.time ? problem_.time->first_interval() / 2 : 0;
-  const bool is_strict = is_output || (accuracy.is_provisional && !accuracy.tolerance);
+  const bool may_lower_order = accuracy.is_provisional && !accuracy.tolerance;
   const double last_sharp = std::exchange(sharp_at_, NAN);
   if (tolerance_follows()) kernels::node_areas(state.mesh, areas_);
   roughness_ = lasting_roughness_;
@@ -42,10 +43,12 @@ void Resolution::inspect(const State& state, const std::vector<Scale>& scales, b
     follow_growth(state.time, c, scales[c].range());
     // In its last moments a blow-up outruns any mesh, but its time is settled by then.
     if (blows_up(state.time, c, 1e-4)) continue;
-    if (kernels::bounds(sharpness_).highest > too_sharp * scales[c].range()) {
+    const double sharpest = kernels::bounds(sharpness_).highest / scales[c].range();
+    if (sharpest > too_sharp) {
       if (std::isnan(std::exchange(sharp_at_, state.time)) && !std::isnan(last_sharp))
         sharp_for_ += state.time - last_sharp;
-      if (is_strict || sharp_for_ > moment) report_front(state, c);
+      if (is_output || sharp_for_ > moment || (may_lower_order && sharpest > jump))
+        report_front(state, c);
     }
     if (tolerance_follows())
       roughness_ = std::max(

@@ -27,7 +27,8 @@ Timetable::Timetable(const Problem& problem) : settings_(*problem.time) {
   if (!landmarks_.empty()) jumps_ = jumps_in(drivers, "t", way);
 
   const Region region = problem.region();
-  const double unseen = std::min(settings_.longest_step(), settings_.span() / 50);
+  const double unseen =
+      std::min(settings_.longest_step(), settings_.span() / settings_.fewest_steps);
   const auto add_flashes = [&](const Formula& supply) {
     const std::vector<double> more =
         times_round_flashes(supply.expression.with(definitions), region, unseen, jumps_);

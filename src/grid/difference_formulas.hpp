@@ -39,8 +39,17 @@ struct DifferenceFormula {
   std::vector<DifferenceRow> low;   ///< of those before them
   std::vector<DifferenceRow> high;  ///< and after
 
-  const DifferenceRow& near_wall(int index) const {
+  bool is_centred(int index) const {
+    return low.empty() || (index >= inner.first && index < inner.end);
+  }
+  const DifferenceRow& row_of(int index) const {
+    if (is_centred(index)) return centred;
     return index < inner.first ? low[index - results.first] : high[index - inner.end];
+  }
+  Span sources_of(int index) const {
+    const DifferenceRow& row = row_of(index);
+    const int first = row.first + (is_centred(index) ? index : 0);
+    return {first, first + static_cast<int>(row.weights.size())};
   }
 };
 

@@ -1,14 +1,15 @@
 #include "grid/differences.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <numeric>
 
 #include "kernels/core/mirror.hpp"
 
 namespace kinemesh {
 
-Differences::Formula Differences::upload_formula(const DifferenceFormula& formula,
-                                                 Difference kind) {
+Differences::Formula Differences::upload_formula(const DifferenceFormula& formula, Difference kind,
+                                                 int axis) {
   const bool is_difference =
       kind != Difference::face_value && kind != Difference::divergence_of_rises;
   Formula result;
@@ -19,28 +20,39 @@ Differences::Formula Differences::upload_formula(const DifferenceFormula& formul
   std::copy(formula.centred.weights.begin(), formula.centred.weights.end(), line.weights);
   line.is_difference = is_difference;
   line.inner = formula.inner;
-  line.first_result = formula.results.first;
+  line.results = formula.results;
   if (formula.low.empty()) return result;
 
+  constexpr int lanes = kernels::results_near_walls;
+  if (axis == 0 && formula.results.size() >= 2 * lanes + 4)
+    line.inner = {formula.results.first + lanes, formula.results.end - lanes};
+  const Span ends[] = {{line.results.first, line.inner.first}, {line.inner.end, line.results.end}};
   // The two formulas on the faces serve in one kernel, and so are as wide as each other.
-  std::size_t width = ends_on_faces(kind) ? kernels::width_near_walls(line.width) : 2;
-  for (const auto* rows : {&formula.low, &formula.high}) {
-    for (const DifferenceRow& row : *rows) width = std::max(width, row.weights.size());
-  }
-  std::vector<double> table;
-  for (const auto* rows : {&formula.low, &formula.high}) {
-    for (auto [first, weights] : *rows) {
-      // Shorter rows are padded on the side away from their wall.
-      const std::size_t lack = width - weights.size();
-      weights.insert(rows == &formula.low ? weights.end() : weights.begin(), lack, 0);
-      const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
-      table.push_back(rows == &formula.low ? first : first - static_cast<int>(lack));
-      table.push_back(is_difference ? 0 : (kind == Difference::face_value ? 1 : sum));
-      table.insert(table.end(), weights.begin(), weights.end());
+  int width = ends_on_faces(kind) ? kernels::width_near_walls(line.width) : 2;
+  Span sources{INT_MAX, INT_MIN};
+  for (const Span& end : ends) {
+    Span read{INT_MAX, INT_MIN};
+    for (int index = end.first; index < end.end; ++index) {
+      const Span own = formula.sources_of(index);
+      read = {std::min(read.first, own.first), std::max(read.end, own.end)};
     }
+    width = std::max(width, read.size());
+    sources = {std::min(sources.first, read.first), std::max(sources.end, read.end)};
   }
-  const Extent shape(static_cast<int>(width + 2), static_cast<int>(table.size() / (width + 2)));
-  result.near_walls = upload("differences::near_walls", shape, table);
+  line.windows = {sources.first, sources.end - width};
+
+  const int count = ends[0].size() + ends[1].size();
+  std::vector<double> table(static_cast<std::size_t>(count) * (1 + width));
+  for (int n = 0; n < count; ++n) {
+    const bool is_low = n < ends[0].size();
+    const int index = is_low ? ends[0].first + n : ends[1].end - count + n;
+    const std::vector<double>& weights = formula.row_of(index).weights;
+    const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+    table[n] = is_difference ? 0 : (kind == Difference::face_value ? 1 : sum);
+    int place = formula.sources_of(index).first - line.windows[is_low ? 0 : 1];
+    for (const double weight : weights) table[++place * count + n] = weight;
+  }
+  result.near_walls = upload("differences::near_walls", {count, 1 + width}, table);
   line.near_walls = result.near_walls;
   return result;
 }
@@ -52,7 +64,7 @@ Differences::Differences(const Extent& nodes, SchemeOrder scheme,
     const DifferenceFormulas formulas(nodes.axis(axis), scheme, centres.at(axis));
     for (int n = 0; n <= static_cast<int>(Difference::divergence_of_rises); ++n) {
       const auto kind = static_cast<Difference>(n);
-      formulas_.at(axis).push_back(upload_formula(formulas[kind], kind));
+      formulas_.at(axis).push_back(upload_formula(formulas[kind], kind, axis));
     }
   }
 }

@@ -35,7 +35,7 @@ class Differences {
     Array<> near_walls;
   };
 
-  static Formula upload_formula(const DifferenceFormula& formula, Difference kind);
+  static Formula upload_formula(const DifferenceFormula& formula, Difference kind, int axis);
 
   Extent extent_;
   std::array<std::vector<Formula>, 2> formulas_;

@@ -1,1 +1,1 @@
-kinemesh_library(pde SOURCES *.cpp wide/*.cpp USES linear problem)
+kinemesh_library(pde SOURCES *.cpp */*.cpp USES linear problem)

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "pde/newton.hpp"
+#include "pde/newton/newton.hpp"
 #include "pde/tableau.hpp"
 #include "pde/wide/residual.hpp"
 

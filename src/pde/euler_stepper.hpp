@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "pde/newton.hpp"
+#include "pde/newton/newton.hpp"
 #include "pde/stepper.hpp"
 
 namespace kinemesh {

@@ -86,11 +86,19 @@ class FiniteVolumes : public StageEquations {
     last_ = stage.fields;
     evaluate(stage);
     for (int c = 0; c < count_; ++c) {
-      assemble(stage, c, is_first, residual.slice(c));
+      assemble(stage, parts_of(stage, c), c, is_first, residual.slice(c));
       if (is_first && !rows_[c].is_plain && rescale(c)) {
         evaluate(stage);  // the assembly has changed some slopes
-        assemble(stage, c, is_first, residual.slice(c));
+        assemble(stage, parts_of(stage, c), c, is_first, residual.slice(c));
       }
+      rows_[c].lost_mean = take_off_mean(c, residual.slice(c));
+    }
+  }
+
+  void find_residual(const Stage& stage, Field residual) override {
+    evaluate(stage);
+    for (int c = 0; c < count_; ++c) {
+      write_whole_residual(stage, c, false, residual.slice(c));
       rows_[c].lost_mean = take_off_mean(c, residual.slice(c));
     }
   }
@@ -145,13 +153,7 @@ class FiniteVolumes : public StageEquations {
         kernels::fill(0, own);
         continue;
       }
-      const Parts parts = parts_of(stage, c);
-      if (system_.cut > 0 || rows_[c].added.components() > 0) {
-        assemble(stage, c, true, own);
-      } else {
-        write_residual(parts, c, own);
-        kernels::add_wall_residual(parts.geometry, parts.equation, parts.walls, own);
-      }
+      const Parts parts = write_whole_residual(stage, c, true, own);
       kernels::multiply_values(own, parts.geometry.stage_area, own);
       kernels::scale(units_[c] / parts.equation.weight, own, own);
       if (parts.inertia) kernels::divide_unless_zero(own, parts.inertia->capacity, own);
@@ -352,8 +354,20 @@ class FiniteVolumes : public StageEquations {
     kernels::add_conductances(added, parts.geometry.stage_area, parts.equation, residual, block);
   }
 
-  void assemble(const Stage& stage, int c, bool is_first, Field residual) const {
+  /// Without the Jacobian, where that can be.
+  Parts write_whole_residual(const Stage& stage, int c, bool is_first, Field residual) const {
     const Parts parts = parts_of(stage, c);
+    if (system_.cut > 0 || rows_[c].added.components() > 0) {
+      assemble(stage, parts, c, is_first, residual);
+    } else {
+      write_residual(parts, c, residual);
+      kernels::add_wall_residual(parts.geometry, parts.equation, parts.walls, residual);
+    }
+    return parts;
+  }
+
+  void assemble(const Stage& stage, const Parts& parts, int c, bool is_first,
+                Field residual) const {
     const std::vector<Link>& links = layout_.links(c);
     write_residual(parts, c, residual);
     for (std::size_t n = 0; n < links.size(); ++n) {

@@ -20,6 +20,7 @@ struct TimeStep {
   double length;
   ConstField from;
   ConstField to;
+  double tolerance = 0;  ///< by which it will be judged, if at all
 };
 
 /// The control volumes at any moment of a time step.

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "kernels/halo/halo.hpp"
-#include "pde/newton.hpp"
+#include "pde/newton/newton.hpp"
 #include "pde/stepper.hpp"
 
 namespace kinemesh {
@@ -79,7 +79,11 @@ class SdirkStepper final : public Stepper {
     walls_.choose_stage(s);
     enter_stage(time);
     sum_increments(s, tableau_.a.at(s), carried_);
-    return {time, Tableau::gamma * length_, volumes_, walls_, fields(), carried_, trial_};
+    return {time,          Tableau::gamma * length_,
+            volumes_,      walls_,
+            fields(),      carried_,
+            trial_,        false,
+            step.tolerance};
   }
 
   ConstField estimate_error() override {

@@ -22,6 +22,7 @@ struct Stage {
   Field fields;  ///< the unknowns, as a first guess, then all other fields
   /// Whether diffusion is added that upwinds the transport, on a mesh that is yet to adapt.
   bool is_stabilised = false;
+  double tolerance = 0;  ///< of its step, if that has one
 };
 
 /// One way to precondition, and how long it is given.
@@ -47,6 +48,8 @@ class StageEquations {
   /// coefficients are held from a stage's first call on.
   virtual void linearise(const Stage& stage, const std::vector<double>& units, bool is_first,
                          Field residual) = 0;
+  /// Later in the stage that was last linearised. The Jacobian may stay as it was.
+  virtual void find_residual(const Stage& stage, Field residual) = 0;
   virtual Operator& jacobian() = 0;
 
   /// The size of the other unknowns' terms in an equation, in its own unknown's units.

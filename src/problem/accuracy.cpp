@@ -138,7 +138,7 @@ OrderLimit order_limit_of(const Problem& problem) {
                                    fewest_nodes_for(order), fewest)};
   }
   if (dimensions > 1 && problem.has_moving_walls())
-    return {4, R"(in 2D, order 6 needs a mesh that stays: mesh.method = "fixed", and fixed walls)"};
+    return {4, "in 2D, order 6 needs walls that rest"};
   return {6};
 }
 

@@ -26,7 +26,7 @@ const std::vector<MethodInfo>& methods() {
   constexpr auto gcl = "tau boundary steady_speed weight reference";
   constexpr auto elements = "viscosity spring hold boundary";
   constexpr auto variational = "tau coarsening boundary steady_speed substeps pin";
-  constexpr Tuning for_energy{0.75, 7e-4, 2, 0, 0.0015, 0.8};
+  constexpr Tuning for_energy{0.75, 7e-4, 2, 0, 0.0015, 0.8, 0.5};
   constexpr Tuning for_transport{0.5, 1e-4};
   static const std::vector<MethodInfo> table{
       {"mmpde", plane | M::directional, mmpde, any, 460, make_mmpde_mover},

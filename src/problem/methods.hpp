@@ -28,6 +28,7 @@ struct Tuning {
   double memory = 0.2;
   double pace = 0.007;     ///< tau, over the time in which the features would cross the domain
   double least_tau = 0.5;  ///< in time steps
+  double smoothing = 1;    ///< of the usual passes
 };
 
 struct MethodInfo {

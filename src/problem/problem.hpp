@@ -33,6 +33,7 @@ struct TimeSettings {
   std::optional<double> step;
   double tolerance = 1e-4;         ///< on a step's error, relative to the field's range
   bool tolerance_follows = false;  ///< the error in space, from `tolerance` down
+  int fewest_steps = 50;
   bool adapted_start = true;
   int seed = 0;  ///< of random()
 
@@ -42,7 +43,7 @@ struct TimeSettings {
   double first_interval() const { return std::min(outputs.front() - start, span() / 10); }
   Way way() const { return {start, outputs.back(), 10 * first_interval()}; }
   /// A longer step could pass over a short event without a trace in its error.
-  double longest_step() const { return step.value_or(span() / 50); }
+  double longest_step() const { return step.value_or(span() / fewest_steps); }
   /// Short enough for a mesh that moves between the steps to keep up with the solution.
   double suited_tau() const { return std::min(step.value_or(span()), span() / 100); }
 

@@ -12,9 +12,8 @@ namespace {
 
 double applied(const DifferenceFormula& formula, int index,
                const std::function<double(int)>& source) {
-  const bool is_inner = index >= formula.inner.first && index < formula.inner.end;
-  const DifferenceRow& row = is_inner ? formula.centred : formula.near_wall(index);
-  int site = row.first + (is_inner ? index : 0);
+  const DifferenceRow& row = formula.row_of(index);
+  int site = formula.sources_of(index).first;
   double sum = 0;
   for (const double weight : row.weights) sum += weight * source(site++);
   return sum;

@@ -28,7 +28,8 @@ inline double jacobian_defect(const Dae& system, double time, const Column<doubl
   for (int k = 0; k < size; ++k) rates[k] = std::sin(k);
 
   Entries entries(size);
-  if (!Jacobian(system).evaluate(time, y.data(), rates.data(), 1, by_rates, entries)) return HUGE_VAL;
+  if (!Jacobian(system).evaluate(time, y.data(), rates.data(), 1, by_rates, entries))
+    return HUGE_VAL;
   const Columns<double>& exact = entries.columns;
 
   const auto shifted = [&](int column, double shift) {

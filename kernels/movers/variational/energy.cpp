@@ -84,19 +84,23 @@ void fade_slants(double ordinary, Field metric) {
   VectorOf<D> seams{};
   for (int a = 0; a < D; ++a) {
     per_margin[a] = 1 / (margin * metric.extent()[a]);
-    seams[a] = metric.periodic(a) ? 1 : 0;
+    seams[a] = metric.periodic(a) ? 1e3 : 0;
   }
   for_each_index<D>(
       "variational::square_to_walls", metric.nodes(), KOKKOS_LAMBDA(Index<D> node) {
         const TensorOf<D> m = tensor_at(metric, node);
         const double strength = square(per_ordinary * determinant(m));
-        const VectorOf<D> inside = vector_of<D>([&](int a) {
+        const VectorOf<D> depth = vector_of<D>([&](int a) {
           const int last = metric.extent()[a] - 1;
-          return max(seams[a], std::tanh(per_margin[a] * node[a] * (last - node[a]) / last));
+          return seams[a] + per_margin[a] * node[a] * (last - node[a]) / last;
         });
         store(metric, node, tensor_of<D>([&](int a, int b) {
-                return a == b ? m(a, b)
-                              : m(a, b) * (strength + inside[a] * inside[b]) / (strength + 1);
+                if (a == b) return m(a, b);
+                const double off_walls = std::tanh(depth[a]) * std::tanh(depth[b]);
+                // In a slanted metric a corner is all but straight, and the mesh singular there.
+                const double off_corners =
+                    std::tanh(std::sqrt(1 + 3 * (square(depth[a]) + square(depth[b]))));
+                return m(a, b) * off_corners * (strength + off_walls) / (strength + 1);
               }));
       });
 }

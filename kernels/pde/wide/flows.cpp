@@ -43,17 +43,26 @@ template <class Formula>
 void find_flows_by(const Formula& value, const Formula& slope, const Box& box, ConstField faces,
                    const FlowParts& parts, Field flows) {
   value.for_each_result(
-      "wide::flows", box,
-      KOKKOS_LAMBDA(Node face, int) {
-        const double swept = faces(face, face_sweep) * value(parts.stored, face);
-        const double diffused = parts.conductances(face, by_across) * slope(parts.u, face);
-        flows(face, flow_out) = parts.excess(face) - diffused - parts.swept_share * swept;
-        flows(face, flow_swept) = swept;
-      },
-      KOKKOS_LAMBDA(Node face, int) {
-        flows(face, flow_out) += faces(face, face_normal) * value(parts.flux, face, 0) +
-                                 faces(face, face_normal + 1) * value(parts.flux, face, 1) -
-                                 parts.conductances(face, by_along) * value(parts.along, face);
+      "wide::flows", box, KOKKOS_LAMBDA(const Results& at) {
+        const auto stored = value.of(parts.stored, at);
+        const auto across = slope.of(parts.u, at);
+        const auto along = value.of(parts.along, at);
+        at.batch.each([&](int lane) {
+          const Index<2> face = at.place(lane);
+          const double swept = faces(face, face_sweep) * stored(lane);
+          const double diffused = parts.conductances(face, by_across) * across(lane) +
+                                  parts.conductances(face, by_along) * along(lane);
+          flows(face, flow_out) = parts.excess(face) - diffused - parts.swept_share * swept;
+          flows(face, flow_swept) = swept;
+        });
+        if (parts.flux.components() == 0) return;
+        const auto in_x = value.of(parts.flux, at, 0);
+        const auto in_y = value.of(parts.flux, at, 1);
+        at.batch.each([&](int lane) {
+          const Index<2> face = at.place(lane);
+          flows(face, flow_out) +=
+              dot(vector_at(faces, face, face_normal), {in_x(lane), in_y(lane)});
+        });
       });
 }
 
@@ -88,9 +97,13 @@ void find_flows(const FaceFormulas& formulas, const Box& box, ConstField faces,
     constexpr int across = a;
     with_width<2, 8, 2>(value.width, [&](auto width) {
       using Inner = Centred<across, width>;
-      using Outer = NearWall<across, width_near_walls(width)>;
       find_flows_by(Inner(value), Inner(slope), box, faces, parts, flows);
-      find_flows_by(Outer(value), Outer(slope), box, faces, parts, flows);
+      constexpr int least = width_near_walls(width);
+      constexpr int most = across == 0 ? results_near_walls - 1 + width / 2 : least;
+      with_width<least, most, std::max(1, most - least)>(value.near_walls.ny() - 1, [&](auto read) {
+        using Outer = NearWall<across, read>;
+        find_flows_by(Outer(value), Outer(slope), box, faces, parts, flows);
+      });
     });
   });
   if (!has_wall_of(WallCondition::gradient, axis, walls)) return;

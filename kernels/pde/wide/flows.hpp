@@ -22,7 +22,7 @@ void find_conductances(int axis, const Box& box, ConstField faces, ConstField di
 
 /// At the nodes, but for the last two.
 struct FlowParts {
-  ConstField flux;
+  ConstField flux;  ///< may be empty
   ConstField u;
   ConstField along;  ///< the derivative of u along the faces
   ConstField stored;

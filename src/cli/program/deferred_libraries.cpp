@@ -47,10 +47,10 @@ struct Signature<Returned(Taken...)> {
 #define KINEMESH_LIST_7(item, f) KINEMESH_LIST_6(item, f), item(f, 6)
 #define KINEMESH_PARAMETER(f, n) Signature<decltype(f)>::Parameter<n> argument##n
 #define KINEMESH_ARGUMENT(f, n) argument##n
-#define KINEMESH_DEFER(library, f, count) \
+#define KINEMESH_DEFER(library, f, count)                                          \
   Signature<decltype(f)>::Result f(KINEMESH_LIST_##count(KINEMESH_PARAMETER, f)) { \
     static auto* const loaded = reinterpret_cast<decltype(&f)>(find(library, #f)); \
-    return loaded(KINEMESH_LIST_##count(KINEMESH_ARGUMENT, f)); \
+    return loaded(KINEMESH_LIST_##count(KINEMESH_ARGUMENT, f));                    \
   }
 
 KINEMESH_DEFER(cairo, cairo_arc, 6)

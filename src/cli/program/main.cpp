@@ -17,4 +17,5 @@ int main(int argc, char* argv[]) {
   // Or else the heap shrinks and grows in each step of a line, and its pages are cleared anew.
   mallopt(M_TOP_PAD, 8 << 20);
 #endif
- return kinemesh::cli::run_command_line(argc, argv); }
+  return kinemesh::cli::run_command_line(argc, argv);
+}

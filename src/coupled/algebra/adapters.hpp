@@ -7,7 +7,8 @@
 
 namespace kinemesh::sundials {
 
-/// A serial vector, whose busiest operations are compiled here. Some builds of it are not optimised.
+/// A serial vector, whose busiest operations are compiled here. Some builds of it are not
+/// optimised.
 N_Vector new_vector(int size, SUNContext context);
 
 /// The factors must outlive it.

@@ -19,7 +19,9 @@ class SparseFactors final : public Factors {
 
   void clear() override { entries_.clear(); }
 
-  void store(int row, int column, double value) override { entries_.emplace_back(row, column, value); }
+  void store(int row, int column, double value) override {
+    entries_.emplace_back(row, column, value);
+  }
 
   bool factorise() override {
     row_scales_.setZero();
@@ -79,6 +81,8 @@ class SparseFactors final : public Factors {
 
 }  // namespace
 
-std::unique_ptr<Factors> make_sparse_factors(int size) { return std::make_unique<SparseFactors>(size); }
+std::unique_ptr<Factors> make_sparse_factors(int size) {
+  return std::make_unique<SparseFactors>(size);
+}
 
 }  // namespace kinemesh

@@ -13,9 +13,7 @@
 namespace kinemesh::line {
 namespace {
 
-double sum_of(const Column<double>& values) {
-  return std::reduce(values.begin(), values.end());
-}
+double sum_of(const Column<double>& values) { return std::reduce(values.begin(), values.end()); }
 
 /// Evaluates the monitor on many pieces of each cell.
 class Survey {
@@ -65,8 +63,9 @@ Column<double> integrals(const Model& model, const Shape<double>& fine, Column<d
   const Column<double> in_cells = cell_means(monitor, pieces);
   // A jump would draw cells in without end; none needs to be shorter than this share of the mean.
   constexpr double least_width = 1e-6;
-  const double most = std::transform_reduce(monitor.begin(), monitor.end(), fine.widths.begin(), 0.0) /
-                      (least_width * sum_of(fine.widths));
+  const double most =
+      std::transform_reduce(monitor.begin(), monitor.end(), fine.widths.begin(), 0.0) /
+      (least_width * sum_of(fine.widths));
   Column<double> smooth = in_cells;
   for (double& value : smooth) value = std::min(value, most);
   smooth = averaged(smooth, model.smoothing, model.periodic());

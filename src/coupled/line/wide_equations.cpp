@@ -25,14 +25,6 @@ Number weighted(const std::vector<double>& weights, bool keeps_level, const Sour
   return sum;
 }
 
-Span sources_of(const DifferenceFormula& formula, int index) {
-  const bool is_centred =
-      formula.low.empty() || (index >= formula.inner.first && index < formula.inner.end);
-  const DifferenceRow& row = is_centred ? formula.centred : formula.near_wall(index);
-  const int first = row.first + (is_centred ? index : 0);
-  return {first, first + static_cast<int>(row.weights.size())};
-}
-
 }  // namespace
 
 WideEquations::WideEquations(const Equations& equations, const Model& model, SchemeOrder scheme)
@@ -47,11 +39,11 @@ WideEquations::WideEquations(const Equations& equations, const Model& model, Sch
 }
 
 Span WideEquations::reach_of(int node) const {
-  Span reach = sources_of(formulas_[Difference::node_slope], node);
+  Span reach = formulas_[Difference::node_slope].sources_of(node);
   for (const DifferenceFormulas* formulas : {&formulas_, &plane_formulas_}) {
-    const Span faces = sources_of((*formulas)[Difference::divergence], node);
+    const Span faces = (*formulas)[Difference::divergence].sources_of(node);
     for (int face = faces.first; face < faces.end; ++face) {
-      const Span nodes = sources_of(formulas_[Difference::face_slope], face);
+      const Span nodes = formulas_[Difference::face_slope].sources_of(face);
       reach = {std::min(reach.first, nodes.first), std::max(reach.end, nodes.end)};
     }
   }
@@ -59,8 +51,9 @@ Span WideEquations::reach_of(int node) const {
 }
 
 template <class Number>
-[[gnu::flatten]] Column<Number> WideEquations::apply(const DifferenceFormula& formula, Difference kind,
-                                    const Column<Number>& source, double period) const {
+[[gnu::flatten]] Column<Number> WideEquations::apply(const DifferenceFormula& formula,
+                                                     Difference kind, const Column<Number>& source,
+                                                     double period) const {
   const int cells = model_.cells();
   const int source_shift = kind == Difference::divergence ? 1 : 0;
   const int shift = ends_on_faces(kind) ? 1 : 0;
@@ -78,10 +71,9 @@ template <class Number>
       });
       continue;
     }
-    const bool is_centred = index >= formula.inner.first && index < formula.inner.end;
-    const DifferenceRow& row = is_centred ? formula.centred : formula.near_wall(index);
-    const Number* from = &source[(is_centred ? first : row.first) + source_shift];
-    value = weighted<Number>(row.weights, keeps_level, [&](int k) { return from[k]; });
+    const Number* from = &source[formula.sources_of(index).first + source_shift];
+    value = weighted<Number>(formula.row_of(index).weights, keeps_level,
+                             [&](int k) { return from[k]; });
   }
   return result;
 }

@@ -26,7 +26,7 @@ StepSize first_steps(const Problem& problem) {
   if (time.step) return {*time.step, *time.step};
   // With nothing to solve there is no error, and the mesh sets the pace.
   if (problem.unknowns.empty()) return {problem.mover.tau, problem.mover.tau};
-  return {1e-3 * time.first_interval(), time.longest_step()};
+  return {(problem.accuracy.order > 2 ? 4e-3 : 1e-3) * time.first_interval(), time.longest_step()};
 }
 
 class Alternation : public Evolution {
@@ -231,7 +231,7 @@ class Alternation : public Evolution {
 
   /// False if the step's equations cannot be solved.
   bool solve(double length, std::optional<double> tau) {
-    step_ = {time_, length, mover_->mesh(), {}};
+    step_ = {time_, length, mover_->mesh(), {}, settings_.step ? 0 : tolerance_};
     {
       const Stopwatch::Lap lap(run_.watch, Stopwatch::mesh);
       mover_->foresee(
@@ -247,7 +247,7 @@ class Alternation : public Evolution {
     if (is_held_by_walls_) return false;
     if (!stepper_->attempt(step_)) {
       // A front that passes a corner may squeeze the cells for a moment only.
-      if (!stepper_->is_even() && ++uneven_steps_ > 4) run_.fail_on_uneven_mesh(time_);
+      if (!stepper_->is_even() && ++uneven_steps_ > 8) run_.fail_on_uneven_mesh(time_);
       unsolved_lately_ = true;
       return false;
     }

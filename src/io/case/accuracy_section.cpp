@@ -19,8 +19,13 @@ bool can_measure(int order, const Problem& problem) {
 
 int suited_order(const Problem& problem, int highest) {
   if (!problem.accuracy.is_smooth || !has_smooth_mesh(problem) || problem.has_noise()) return 2;
-  const bool is_line = problem.domain.dimensions() == 1;
-  const int order = std::min(highest, is_line && problem.accuracy.tolerance ? 6 : 4);
+  // A line is resolved so finely that order 6 pays only for a tolerance. In a plane it needs room
+  // between the walls, and an axis would hold it to order 4.
+  const bool suits_six =
+      problem.domain.dimensions() == 1
+          ? problem.accuracy.tolerance.has_value()
+          : fewest_nodes_of(problem) > 16 && problem.domain.symmetry == SymmetryKind::slab;
+  const int order = std::min(highest, suits_six ? 6 : 4);
   return order == 2 || can_measure(order, problem) ? order : order - 2;
 }
 
@@ -94,6 +99,7 @@ void suit_to_order(const Setting& time, Problem& problem) {
     grid.patch_points = order;
     problem.grid = std::make_shared<Grid>(std::move(grid));
   }
+  if (problem.time && order > 2 && !problem.is_coupled()) problem.time->fewest_steps = 25;
   if (!problem.time || (problem.time->step && !problem.is_coupled())) return;
   const Setting tolerance = Table(time)["tolerance"];
   if (tolerance.is_word("auto")) tolerance.drop();

@@ -96,6 +96,8 @@ void read_smoothing(Table& monitor, Problem& problem) {
   const Extent moved = coarsened(problem.domain.nodes, problem.mover.coarsening);
   Triple suited =
       default_passes(moved, problem.time || problem.is_steady() ? Job::evolve : Job::adapt);
+  for (double& passes : suited)
+    passes = std::max(4.0, std::round(problem.method().tuning.smoothing * passes));
   if (problem.method().is(MethodInfo::by_curvature) && !problem.time && !problem.is_steady())
     suited = {2, 2, 2};
   // A velocity method can equidistribute a known density as it is.

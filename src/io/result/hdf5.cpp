@@ -288,7 +288,8 @@ void File::create_series(const std::string& path, const Shape& frame, std::size_
       H5Dcreate2(id_, path.c_str(), H5T_IEEE_F64LE, space, H5P_DEFAULT, properties, H5P_DEFAULT));
 }
 
-void File::append_frames(const std::string& path, const double* values, std::size_t count, std::optional<Span> rows) {
+void File::append_frames(const std::string& path, const double* values, std::size_t count,
+                         std::optional<Span> rows) {
   const Id dataset(H5Dopen2(id_, path.c_str(), H5P_DEFAULT));
   Dimensions dimensions = dimensions_of(dataset);
   const hsize_t first = std::exchange(dimensions.at(0), dimensions.at(0) + count);

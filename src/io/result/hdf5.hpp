@@ -98,7 +98,8 @@ class File {
   void append_frames(const std::string& path, const double* values, std::size_t count,
                      std::optional<Span> rows = {});
   void append_frame(const std::string& path, const double* values, std::optional<Span> rows = {}) {
- append_frames(path, values, 1, rows); }
+    append_frames(path, values, 1, rows);
+  }
   void shorten_series(const std::string& path, std::size_t length);
   Shape shape(const std::string& path) const;
   std::vector<double> read_frame(const std::string& path, std::size_t index,

@@ -286,8 +286,7 @@ void ResultWriter::secure(SealedState state) {
 // To publish takes some milliseconds, which is many times as long as a small output does.
 void ResultWriter::publish_if_due() {
   if (!held_since_) return;
-  const std::size_t outputs = contents_.times.size() - 1;  // the start is none
-  const bool are_many = outputs > 0 && 10 * (contents_.times.size() - described_) > outputs;
+  const bool are_many = described_ < 12 || contents_.times.size() >= 2 * described_;
   const bool is_late = Clock::now() - *held_since_ > std::chrono::milliseconds(50);
   if (on_any(ranks_, are_many || is_late)) writing([&] { publish(false); });
 }

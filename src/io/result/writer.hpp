@@ -52,8 +52,8 @@ class ResultWriter {
 
   bool empty() const { return contents_.times.empty(); }
 
-  /// Publishes all so far, with the state from which the run could go on. Outputs that come quickly
-  /// are left for a later call of this or the next, but never over a tenth of all.
+  /// Publishes all so far, with the state from which the run could go on. After the first dozen,
+  /// outputs that come quickly are left for a later call of this or the next, for up to 50 ms.
   void secure(SealedState state);
   void publish_if_due();
   /// Keeps that for finish() to publish, so that a run can be given a later end.
@@ -102,7 +102,7 @@ class ResultWriter {
   struct {
     std::vector<double> times;
     std::vector<double> x;
-  } new_traces_;  ///< since the last output
+  } new_traces_;                                 ///< since the last output
   std::optional<Clock::time_point> held_since_;  ///< of a state that is secured, but not published
   Series series_;
   std::optional<Restart> restart_;

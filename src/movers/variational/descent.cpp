@@ -4,6 +4,7 @@
 
 #include "kernels/geometry/shift.hpp"
 #include "kernels/linear/diffusion.hpp"
+#include "kernels/movers/variational/kinks.hpp"
 
 namespace kinemesh {
 
@@ -73,6 +74,17 @@ void Descent::solve_along(int axis, ConstField mesh) {
     kernels::scale_and_shift(1, even - place - kernels::mean(shift), shift);
   }
   kernels::join_seams(shift);
+}
+
+bool Descent::find_kinks(ConstField mesh) {
+  constexpr double allowed = 0.1;
+  const Field gradings = pulls_.slice(0, 2);
+  kernels::measure_gradings(mesh, gradings);
+  kernels::join_seams(gradings);
+  if (kernels::shift_against_kinks(gradings, allowed, shift_) < 1.5 * allowed) return false;
+  for (const int axis : {0, 1})
+    kernels::clear_held({axis, walls_stay_, restraints_.pins()}, shift_.slice(axis));
+  return true;
 }
 
 double Descent::move(ConstField mesh, double most, Field moved) const {

@@ -29,6 +29,9 @@ class Descent {
 
   const Restraints& restraints() const { return restraints_; }
 
+  /// Whether the spacing of a plane's lines has kinks. If so, the shift is now one against them.
+  bool find_kinks(ConstField mesh);
+
  private:
   void solve_along(int axis, ConstField mesh);
 

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <optional>
 
+#include "kernels/geometry/shift.hpp"
 #include "movers/relaxation.hpp"
 #include "movers/variational/descent.hpp"
 
@@ -46,16 +47,11 @@ class VariationalMover : public BoxMover {
     work.smooth(work.memory);
     finish_metric(request_, work.coasted, work.monitor);
 
-    const int parts = request_.settings.substeps;
-    const double share = -std::expm1(-step / (parts * tau()));
-    work.descent.refresh();
-    work.advance(work.coasted, parts, [&](int, ConstField start, Field metric, Field moved) {
-      work.descent.solve(start, metric);
-      return work.descent.move(start, share, moved) > 0;
-    });
+    descend(step);
+    if (request_.settings.serves_high_order) smooth_kinks();
     if (retreat(mesh_, work.proposal) == 0) throw stall();
-    // Half of what would damp it critically, since the correction itself lags by a step.
-    gain_ = -std::expm1(-step / tau()) / (8 * step);
+    // Less than would damp it critically, since the correction itself lags by a step.
+    gain_ = -std::expm1(-step / tau()) / (6 * step);
     return work.proposal;
   }
 
@@ -81,6 +77,37 @@ class VariationalMover : public BoxMover {
     kernels::combine(1, mesh_, duration, work_->velocity, work_->coasted);
     request_.domain.halo().fill(work_->coasted);
     kept_ = duration > 0 ? retreat(mesh_, work_->coasted) : 0;
+  }
+
+  /// From where the nodes have coasted to. A shift of a small part of a cell needs no substeps.
+  void descend(double step) {
+    Workspace& work = *work_;
+    const double cells = std::pow(mesh_.extent().cell_count(), 1.0 / mesh_.components());
+    work.descent.refresh();
+    kernels::copy_mesh(work.coasted, work.proposal);
+    for (int left = request_.settings.substeps; left > 0; --left) {
+      const Field shift = work.descent.solve(work.proposal, work.monitor);
+      if (left > 1 && cells * kernels::bounds(shift).magnitude() < 0.4) left = 1;
+      const double part = step / left;
+      const double share = work.descent.move(work.proposal, -std::expm1(-part / tau()), work.spare);
+      if (share == 0) throw stall();
+      std::swap(work.proposal, work.spare);
+      step -= part;
+      if (left == 1) return;
+      // The metric stays where it is in space while the nodes move through it.
+      kernels::carry_monitor(work.monitor, shift, share, work.carried);
+      std::swap(work.monitor, work.carried);
+    }
+  }
+
+  /// Nodes that coast into a wall or a corner leave kinks, faster than the descent takes them out.
+  void smooth_kinks() {
+    constexpr int most_passes = 8;
+    Workspace& work = *work_;
+    for (int pass = 0; pass < most_passes && work.descent.find_kinks(work.proposal); ++pass) {
+      work.descent.move(work.proposal, 1, work.spare);
+      std::swap(work.proposal, work.spare);
+    }
   }
 
   std::optional<Workspace> work_;

@@ -107,8 +107,13 @@ ConstField WideResidual::find_excess(const Reading& reading, int c, int axis, bo
     find_conductances(reading, c, axis, conductances);
     wide::find_flows(formulas_of(differences, axis), differences.faces(axis),
                      geometry_->faces(axis),
-                     {zeros_, state.values.slice(c), state.slopes.at(1 - axis).slice(c), zeros_,
-                      conductances, zeros_, 0},
+                     {{},
+                      state.values.slice(c),
+                      state.slopes.at(1 - axis).slice(c),
+                      zeros_,
+                      conductances,
+                      zeros_,
+                      0},
                      walls_of(state, c), flows_);
     excess = flows_;
   }
@@ -123,15 +128,20 @@ void WideResidual::find_divergences(const Reading& reading, int c, int axis, boo
   const ConstField faces = geometry_->faces(axis);
   const Field conductances =
       conductances_.at(axis).slice(wide::conductance_components * c, wide::conductance_components);
-  if (!is_change && (system_.unknowns[c].terms.has(Role::diffusion) || system_.compiled))
+  const Terms& typed = system_.unknowns[c].terms;
+  const int place = terms_.layout().equation(c).terms;
+  const int diffusion = place + kernels::term_diffusion;
+  const bool is_known =
+      !is_first_ && !terms_.responds(diffusion) && !terms_.responds(diffusion + 1);
+  if (!is_change && !is_known && (typed.has(Role::diffusion) || system_.compiled))
     find_conductances(reading, c, axis, conductances);
   const kernels::Walls walls = walls_of(reading, c);
   const double swept_share = has_capacity(c) ? 0 : 1;
   wide::find_flows(
       formulas_of(differences, axis), differences.faces(axis), faces,
-      {reading.at_nodes.slice(terms_.layout().equation(c).terms, 2), reading.values.slice(c),
-       reading.slopes.at(1 - axis).slice(c), stored(reading, c), conductances,
-       find_excess(reading, c, axis, is_change), swept_share},
+      {reading.at_nodes.slice(place, typed.has(Role::flux) || system_.compiled ? 2 : 0),
+       reading.values.slice(c), reading.slopes.at(1 - axis).slice(c), stored(reading, c),
+       conductances, find_excess(reading, c, axis, is_change), swept_share},
       walls, flows_);
   wide::close_flows(axis, walls, terms_.wall_sites(), faces, swept_share, flows_);
   const Field flows = flows_.slice(0, has_capacity(c) ? wide::flow_components : 1);
@@ -184,6 +194,7 @@ void WideResidual::write(const Stage& stage, const WideGeometry& geometry, const
   held_volumes_ = stage.volumes.held();
   weight_ = stage.weight;
   scaling_ = scaling;
+  is_first_ = is_first;
   const State state{stage.time, stage.volumes.geometry().mesh, stage.fields};
   const Reading& reading = terms_.evaluate(state, geometry, stage.walls);
   if (is_first) solenoidal_.measure(state, geometry, reading);

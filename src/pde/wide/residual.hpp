@@ -64,6 +64,7 @@ class WideResidual {
   std::vector<kernels::Walls> walls_;
   ConstField held_volumes_;
   double weight_ = 0;
+  bool is_first_ = true;
   Scaling scaling_;
   std::array<Array<>, 2> conductances_;
   Array<> inertias_;

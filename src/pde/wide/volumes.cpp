@@ -38,9 +38,10 @@ class WideVolumes final : public StageEquations, Operator {
     is_assembled_ = std::exchange(is_new_step_, false);
     if (is_assembled_) compact_->linearise(stage, units, true, compact_residual_);
     for (int c = 0; c < count_; ++c) scaling_.factors[c] = compact_->factor(c);
-    wide_.write(stage, stage.volumes.wide(), scaling_, is_first, residual);
-    for (int c = 0; c < count_; ++c) lost_means_[c] = take_off_mean(c, residual.slice(c));
+    write(stage, is_first, residual);
   }
+
+  void find_residual(const Stage& stage, Field residual) override { write(stage, false, residual); }
 
   Operator& jacobian() override { return is_stabilised_ ? compact_->jacobian() : *this; }
 
@@ -100,6 +101,11 @@ class WideVolumes final : public StageEquations, Operator {
   }
 
  private:
+  void write(const Stage& stage, bool is_first, Field residual) {
+    wide_.write(stage, stage.volumes.wide(), scaling_, is_first, residual);
+    for (int c = 0; c < count_; ++c) lost_means_[c] = take_off_mean(c, residual.slice(c));
+  }
+
   /// The preconditioner is that of another matrix, so each is given longer.
   std::vector<Effort> longer_efforts() const {
     std::vector<Effort> efforts = compact_->efforts();

@@ -1,4 +1,4 @@
-#include "pde/other_terms.hpp"
+#include "pde/upwind/other_terms.hpp"
 
 #include <algorithm>
 #include <cmath>

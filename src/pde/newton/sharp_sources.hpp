@@ -13,6 +13,8 @@ class SharpSources {
  public:
   explicit SharpSources(const PdeSystem& system);
 
+  bool exist() const { return !sources_.empty(); }
+
   /// Before the unknowns change.
   void remember(ConstField fields);
 

@@ -1,4 +1,4 @@
-#include "pde/waves.hpp"
+#include "pde/upwind/waves.hpp"
 
 #include <algorithm>
 #include <numeric>

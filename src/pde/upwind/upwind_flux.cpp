@@ -1,4 +1,4 @@
-#include "pde/upwind_flux.hpp"
+#include "pde/upwind/upwind_flux.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 #include "kernels/geometry/derivatives.hpp"
 #include "kernels/halo/halo.hpp"
 #include "kernels/pde/gradient_flux.hpp"
-#include "pde/waves.hpp"
+#include "pde/upwind/waves.hpp"
 
 namespace kinemesh {
 namespace {

@@ -6,13 +6,15 @@
 
 #include "grid/checkpoint.hpp"
 #include "linear/solver.hpp"
+#include "pde/newton/defect_correction.hpp"
+#include "pde/newton/sharp_sources.hpp"
 #include "pde/scale.hpp"
-#include "pde/sharp_sources.hpp"
 #include "pde/stage.hpp"
 
 namespace kinemesh {
 
-/// Newton's method, with the exact Jacobian in every iteration.
+/// Newton's method, with the exact Jacobian in every iteration. In a step that has a tolerance, the
+/// cheaper DefectCorrection is tried first.
 class Newton {
  public:
   explicit Newton(const PdeSystem& system);
@@ -58,6 +60,9 @@ class Newton {
  private:
   void choose_units(const std::vector<Scale>& scales);
   void linearise(const Stage& stage, bool is_first);
+  /// Chooses the way that should do for this stage, unless there is a preconditioner.
+  void prepare(const Stage& stage);
+  bool correct_defect(const Stage& stage, std::vector<Scale>& scales);
   void measure_coupling(std::vector<Scale>& scales) const;
   /// Halves the last update until the residual is below `norm`. False if it never is.
   bool backtrack(const Stage& stage, double norm);
@@ -67,6 +72,8 @@ class Newton {
 
   std::unique_ptr<StageEquations> equations_;
   SharpSources sharp_sources_;
+  std::optional<DefectCorrection> correction_;
+  bool corrects_ = false;  ///< whether that has served all stages of this step so far
   int unknowns_;
   std::unique_ptr<LinearSolver> solver_;
   Array<> residual_;

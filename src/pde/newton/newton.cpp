@@ -1,5 +1,6 @@
-#include "pde/newton.hpp"
+#include "pde/newton/newton.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "kernels/core/runtime.hpp"
@@ -17,6 +18,7 @@ constexpr int most_held_back = 40;  // further ones, in which a sharp source sho
 Newton::Newton(const PdeSystem& system)
     : equations_(system.order > 2 ? make_wide_volumes(system) : make_finite_volumes(system)),
       sharp_sources_(system),
+      correction_(sharp_sources_.exist() ? std::nullopt : DefectCorrection::for_system(system)),
       unknowns_(static_cast<int>(system.unknowns.size())),
       solver_(make_bicgstab(system.nodes, unknowns_)),
       residual_("newton::residual", system.nodes, unknowns_),
@@ -25,6 +27,7 @@ Newton::Newton(const PdeSystem& system)
       hard_weights_(equations_->efforts().size(), HUGE_VAL) {}
 
 void Newton::refresh() {
+  corrects_ = correction_.has_value();
   const bool is_kept =
       preparation_ != Preparation::none && equations_->efforts()[effort_].is_costly;
   preparation_ = is_kept ? Preparation::stale : Preparation::none;
@@ -44,6 +47,29 @@ void Newton::linearise(const Stage& stage, bool is_first) {
   equations_->linearise(stage, units_, is_first, residual_);
 }
 
+bool Newton::correct_defect(const Stage& stage, std::vector<Scale>& scales) {
+  const auto is_flat = [](const Scale& scale) { return scale.values.width() == 0; };
+  corrects_ =
+      corrects_ && stage.tolerance > 0 && std::none_of(scales.begin(), scales.end(), is_flat);
+  if (!corrects_) return false;
+  // The preconditioner serves the whole step, in the units that it was made for.
+  if (preparation_ != Preparation::fresh) choose_units(scales);
+  linearise(stage, true);
+  if (preparation_ != Preparation::fresh) measure_coupling(scales);
+  prepare(stage);
+  corrects_ = correction_->solve(*equations_, stage, units_, scales, residual_, update_);
+  iterations_ += correction_->iterations();
+  return corrects_;
+}
+
+void Newton::prepare(const Stage& stage) {
+  if (preparation_ != Preparation::none) return;
+  effort_ = 0;
+  while (effort_ + 1 < hard_weights_.size() && stage.weight > hard_weights_[effort_] / 2) ++effort_;
+  if (equations_->prepare(effort_)) linearise(stage, false);
+  preparation_ = Preparation::fresh;
+}
+
 bool Newton::solve(const Stage& stage, std::vector<Scale>& scales) {
   const auto is_held_back = [&] {
     return sharp_sources_.hold_back(stage.time, stage.weight, stage.volumes.geometry().mesh, scales,
@@ -51,6 +77,7 @@ bool Newton::solve(const Stage& stage, std::vector<Scale>& scales) {
   };
   equations_->level(stage);
   if (is_held_back()) kernels::fill_ghosts(stage.fields);
+  if (correct_defect(stage, scales)) return true;
   double last_size = 0;
   int whole = 0;  // updates in a row that were not held back
   for (int held_back = 0; whole < most_iterations && held_back <= most_held_back; ++iterations_) {
@@ -135,7 +162,11 @@ double Newton::apply_update(Field fields) {
 
 void Newton::filter(Field values) {
   equations_->weigh(values, residual_);
-  if (!solve_linear({0.1, 0, 100, newton_tolerance})) return;
+  if (corrects_) {
+    equations_->jacobian().precondition(residual_, update_);
+  } else if (!solve_linear({0.1, 0, 100, newton_tolerance})) {
+    return;
+  }
   for (int c = 0; c < unknowns_; ++c) kernels::scale(units_[c], update_.slice(c), values.slice(c));
 }
 
@@ -170,18 +201,13 @@ bool Newton::find_update(const Stage& stage) {
     preparation_ = Preparation::none;
     linearise(stage, false);
   }
-  if (preparation_ == Preparation::none) {
-    effort_ = 0;
-    while (effort_ + 1 < efforts.size() && stage.weight > hard_weights_[effort_] / 2) ++effort_;
-  }
   while (true) {
-    if (preparation_ == Preparation::none && equations_->prepare(effort_)) linearise(stage, false);
-    preparation_ = Preparation::fresh;
+    prepare(stage);
     if (solve_within(efforts[effort_].most_iterations)) return true;
     if (effort_ + 1 == efforts.size() || !std::isfinite(kernels::root_mean_square(residual_)))
       return false;
 
-    hard_weights_[effort_++] = stage.weight;
+    hard_weights_[effort_] = stage.weight;
     preparation_ = Preparation::none;
     linearise(stage, false);
   }

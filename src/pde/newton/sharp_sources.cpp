@@ -1,4 +1,4 @@
-#include "pde/sharp_sources.hpp"
+#include "pde/newton/sharp_sources.hpp"
 
 #include "formula/sharp.hpp"
 #include "kernels/pde/sharp_sources.hpp"

@@ -8,11 +8,11 @@
 #include "kernels/halo/halo.hpp"
 #include "kernels/pde/inertia.hpp"
 #include "kernels/pde/wall_gradients.hpp"
-#include "pde/imex2.hpp"
-#include "pde/newton.hpp"
-#include "pde/other_terms.hpp"
+#include "pde/newton/newton.hpp"
 #include "pde/stepper.hpp"
-#include "pde/upwind_flux.hpp"
+#include "pde/upwind/imex2.hpp"
+#include "pde/upwind/other_terms.hpp"
+#include "pde/upwind/upwind_flux.hpp"
 
 namespace kinemesh {
 namespace {
