@@ -91,7 +91,9 @@ void Resolution::report_front(const State& state, int unknown) {
 // ten times it on a line.
 double Resolution::suited_time_tolerance() const {
   const bool is_line = problem_.domain.dimensions() == 1;
-  const double level = roughness_ * (problem_.accuracy.order == 4 ? 1 : 3 * std::sqrt(roughness_));
+  // Only who names order 6 pays for steps that match it.
+  const bool matches_six = problem_.accuracy.order == 6 && !problem_.accuracy.order_is_chosen;
+  const double level = roughness_ * (matches_six ? 3 * std::sqrt(roughness_) : 1);
   const double usual = problem_.time.value().tolerance;
   if (roughness_ == 0) return usual;  // the fields are yet to take shape
   return std::min(usual, is_line ? std::max(level / 3000, 1e-11) : std::max(level / 10, 1e-7));

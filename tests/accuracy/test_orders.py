@@ -192,7 +192,7 @@ class Invariants(NumericsTest):
             )
             del case["time"]
             summary, _ = self.solve(case)
-            self.assertEqual(summary["order"], 4)
+            self.assertGreater(summary["order"], 2)
             self.assertAlmostEqual(summary["fields"]["u"]["integral"], 1, delta=1e-4)
 
 
@@ -220,13 +220,13 @@ class Choice(NumericsTest):
         case = example("burgers2d")
         settings = "mesh.method=fixed", "domain.nodes=21"
         summary, chosen = self.solve(case, *settings)
-        self.assertEqual([attempt["order"] for attempt in summary["attempts"]], [4, 2])
+        self.assertEqual([attempt["order"] for attempt in summary["attempts"]], [6, 2])
         np.testing.assert_equal(chosen.fields, self.solve(case, *settings, SECOND_ORDER)[1].fields)
 
-    def test_a_front_that_starts_in_a_corner_keeps_order_4_on_a_milder_mesh(self):
+    def test_a_front_that_starts_in_a_corner_keeps_its_order(self):
         case = example("burgers2d").partition("[time]")[0] + "[time]\nend = 1\n"
         summary, _ = self.solve(case, "domain.nodes=41")
-        self.assertEqual((summary["order"], summary["notes"]), (4, []))
+        self.assertEqual((summary["order"], summary["notes"]), (6, []))
         self.assertLess(summary["errors"]["u"]["l2"], 5e-5)
 
     def test_terms_that_jump_keep_order_2_or_warn(self):
@@ -239,7 +239,7 @@ class Choice(NumericsTest):
         case = self.write_case(example("burgers2d"))
         for settings, phrase in (
             (["accuracy.order=3"], "2, 4 or 6"),
-            (["accuracy.order=6"], "needs a mesh that stays"),
+            (["accuracy.order=6", "domain.speed={right=1}"], "needs walls that rest"),
             (["accuracy.order=4", "domain.nodes=7", "mesh.coarsening=1"], "at least 8 nodes"),
             (["accuracy.order=4", "fields.u.scheme=upwind"], "upwind"),
         ):

@@ -98,7 +98,7 @@ class Reports(NumericsTest):
 
         case = unit_case(2, 1e-6, diffusion=1, exact="exp(-800*t)*sin(20*x)*sin(20*y)")
         case["time"]["outputs"] = 1
-        case["mesh"] = {"method": "fixed"}
+        case |= {"mesh": {"method": "fixed"}, "accuracy": {"order": 4}}
         self.assert_out_of_reach(case, 3e-11, "GB", preexec_fn=limit_memory)
 
     def test_what_cannot_serve_a_tolerance_is_refused(self):

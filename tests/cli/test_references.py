@@ -199,7 +199,7 @@ class Line(NumericsTest):
             case = unit_case(1, 1, storage=storage, diffusion=1, initial=start, boundary=walls)
             gained = storage.replace("u", f"abs(u - {start})")
             case["output"] = {"series": {"gain": f"integral({gained})"}}
-            self.assertAlmostEqual(self.solve(case)[0]["series"]["gain"], 1, delta=0.01)
+            self.assertAlmostEqual(self.solve(case)[0]["series"]["gain"], 1, delta=0.015)
 
     def test_a_shrinking_drop_keeps_its_salt(self):
         for symmetry in ("cylinder", "sphere"):

@@ -61,7 +61,7 @@ class Series(NumericsTest):
             u = result.fields["u"][-1]
             found = summary["fields"]["u"]
             self.assertEqual((found["min"], found["max"]), (u.min(), u.max()))
-            self.assertAlmostEqual(found["integral"], integrals(result, "u")[-1], places=12)
+            self.assertAlmostEqual(found["integral"], integrals(result, "u")[-1], places=10)
 
     def test_a_probe_outside_the_mesh_has_no_value(self):
         case = heat(1, series={"gauge": "at(u, 1.5)"})

@@ -109,7 +109,7 @@ TEST_CASE("the phases of a run are regions, which nest") {
        {"/kinemesh::evolve/kinemesh::monitor", "/kinemesh::evolve/kinemesh::output",
         "/kinemesh::evolve/kinemesh::mesh/kinemesh::linear::prepare",
         "/kinemesh::evolve/kinemesh::pde/kinemesh::newton::linearise",
-        "/kinemesh::evolve/kinemesh::pde/kinemesh::linear::bicgstab"}) {
+        "/kinemesh::evolve/kinemesh::pde/kinemesh::newton::correct_defect"}) {
     CAPTURE(path);
     CHECK(paths.count(path) == 1);
   }

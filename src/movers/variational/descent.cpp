@@ -76,9 +76,9 @@ void Descent::solve_along(int axis, ConstField mesh) {
   kernels::join_seams(shift);
 }
 
-bool Descent::find_kinks(ConstField mesh) {
+bool Descent::find_kinks(ConstField mesh, Field room) {
   constexpr double allowed = 0.1;
-  const Field gradings = pulls_.slice(0, 2);
+  const Field gradings = room.slice(0, 2);
   kernels::measure_gradings(mesh, gradings);
   kernels::join_seams(gradings);
   if (kernels::shift_against_kinks(gradings, allowed, shift_) < 1.5 * allowed) return false;

@@ -30,7 +30,7 @@ class Descent {
   const Restraints& restraints() const { return restraints_; }
 
   /// Whether the spacing of a plane's lines has kinks. If so, the shift is now one against them.
-  bool find_kinks(ConstField mesh);
+  bool find_kinks(ConstField mesh, Field room);
 
  private:
   void solve_along(int axis, ConstField mesh);

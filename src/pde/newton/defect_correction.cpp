@@ -3,14 +3,30 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formula/sharp.hpp"
+#include "kernels/core/runtime.hpp"
 #include "kernels/core/tally.hpp"
 #include "kernels/halo/halo.hpp"
 #include "problem/totals.hpp"
 
 namespace kinemesh {
+namespace {
+
+/// Such equations may have no solution, which a rough one would hide.
+bool jump_with_unknowns(const std::vector<Unknown>& unknowns) {
+  for (const Unknown& unknown : unknowns) {
+    for (const Term& term : unknown.terms) {
+      const auto jumps = [&](const Unknown& by) { return may_jump(term.formula.expression, by.name); };
+      if (std::any_of(unknowns.begin(), unknowns.end(), jumps)) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
 
 std::optional<DefectCorrection> DefectCorrection::for_system(const PdeSystem& system) {
-  if (system.compiled || system.cut > 0 || system.is_steady) return std::nullopt;
+  if (system.compiled || system.cut > 0 || system.is_steady || jump_with_unknowns(system.unknowns)) return std::nullopt;
   const auto conserved = conserved_unknowns(system.unknowns, system.nodes);
   if (!conserved) return std::nullopt;
   return DefectCorrection(system.nodes, static_cast<int>(system.unknowns.size()), *conserved);
@@ -19,6 +35,7 @@ std::optional<DefectCorrection> DefectCorrection::for_system(const PdeSystem& sy
 bool DefectCorrection::solve(StageEquations& equations, const Stage& stage,
                              const std::vector<double>& units, std::vector<Scale>& scales,
                              Field residual, Field update) {
+  const Profiled region("newton::correct_defect");
   constexpr int most_iterations = 20;
   const double tolerance = 0.01 * stage.tolerance;
   const Field unknowns = stage.fields.slice(0, guess_.components());
