@@ -78,6 +78,17 @@ class FieldView {
     return part;
   }
 
+  /// A view in which each node has the values of the one so many steps further along an axis.
+  FieldView ahead(int axis, int steps = 1) const {
+    FieldView shifted = *this;
+    shifted.origin_ += steps * (axis == 0 ? 1 : (axis == 1 ? row_pitch_ : layer_pitch_));
+#ifdef KINEMESH_CHECKED
+    shifted.extent_.axis(axis).begin -= steps;
+    shifted.extent_.axis(axis).end -= steps;
+#endif
+    return shifted;
+  }
+
   /// A plane view of `count` rows, from `first` on, in layer k.
   FieldView rows(int first, int count, int k = 0) const {
     FieldView part = *this;

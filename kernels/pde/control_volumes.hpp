@@ -22,6 +22,11 @@ inline Box faces_across(int axis, Extent nodes) {
                    : nodes.owned({{0, nodes.nx()}, {0, nodes.ny() - 1}});
 }
 
+/// With those on the walls, which lie between a node and its ghost.
+inline Box faces_and_walls_across(int axis, Extent nodes) {
+  return {{axis - 1, nodes.nx()}, {nodes.begin(1) - axis, nodes.end(1)}};
+}
+
 /// The rate at which a node's control volume grows.
 KINEMESH_FUNCTION double growth_at(const ConstField& faces, int i, int j) {
   constexpr int sweep_j = face_components + face_sweep;
@@ -32,5 +37,10 @@ KINEMESH_FUNCTION double growth_at(const ConstField& faces, int i, int j) {
 /// Fills the components of both axes. The sweeps round a node sum to the rate at which its
 /// node_areas() grows, exactly: this is the discrete geometric conservation law.
 void measure_faces(ConstField mesh, ConstField velocity, Field faces);
+/// Only the normals and the sweeps across one axis, but on the walls too.
+void measure_normals(int axis, ConstField mesh, ConstField velocity, Field faces);
+
+/// The mean of the two nodes at each face, for all components.
+void face_means(int axis, ConstField nodal, Field means);
 
 }  // namespace kinemesh::kernels

@@ -2,6 +2,7 @@
 // include those on walls, which lie between a node and its ghost.
 #pragma once
 
+#include "kernels/pde/control_volumes.hpp"
 #include "kernels/pde/wall_terms.hpp"
 
 namespace kinemesh::kernels {
@@ -14,10 +15,6 @@ enum FaceSite : int {
   site_normal = 6,  ///< as long as the face
   site_components = 8
 };
-
-inline Box faces_and_walls_across(int axis, Extent nodes) {
-  return {{axis - 1, nodes.nx()}, {nodes.begin(1) - axis, nodes.end(1)}};
-}
 
 /// `sides` takes the fields before each face, and then those after it.
 void gather_faces(int axis, ConstField mesh, ConstField fields, Field sites, Field sides);

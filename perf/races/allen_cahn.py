@@ -94,6 +94,6 @@ def races(kinemesh: Kinemesh) -> list[Race]:
         x, y, u, areas = kinemesh.last_plane("u")
         return Run(float(np.sqrt(np.sum(areas * (u - reference(x, y)) ** 2))), seconds)
 
-    ours = ladder(solve, range(51, 162, 10))
+    ours = ladder(solve, range(41, 162, 4))
     theirs = ladder(solve_spectrally, [(96, 800), (112, 800), (112, 900), (128, 1600)])
     return [Race("Allen-Cahn circle", "FFT, ETDRK4", 7e-4, 1 / 3, ours, theirs)]

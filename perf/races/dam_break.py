@@ -89,6 +89,6 @@ def races(kinemesh: Kinemesh) -> list[Race]:
         x, y, h, areas = kinemesh.last_plane("h")
         return Run(float(np.average(abs(h - reference(x, y)), weights=areas)), seconds)
 
-    ours = ladder(solve, range(41, 262, 10))
+    ours = ladder(solve, range(41, 262, 4))
     theirs = ladder(solve_by_pyclaw, [80, 100, 190, 210])
     return [Race("radial dam break", "PyClaw", error, 1, ours, theirs) for error in (3e-3, 1.3e-3)]

@@ -23,7 +23,7 @@ outputs = 1
 
 def races(kinemesh: Kinemesh, bacoli_python: str) -> list[Race]:
     def solve(eps: float, nodes: int) -> Run:
-        _, seconds = kinemesh.solve(CASE.format(eps=eps), nodes)
+        _, seconds = kinemesh.solve(CASE.format(eps=eps), nodes, tolerance=3e-7)
         curve = PchipInterpolator(kinemesh.last("mesh/x"), kinemesh.last("fields/u"))
         return Run(l2_error(eps, curve(points(eps))), seconds)
 
@@ -37,7 +37,7 @@ def races(kinemesh: Kinemesh, bacoli_python: str) -> list[Race]:
             "bacoli-py",
             1e-6,
             aim,
-            ladder(partial(solve, float(name)), range(101, 322, 20)),
+            ladder(partial(solve, float(name)), range(81, 322, 20)),
             ladder(partial(collocate, float(name)), [1e-4, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7, 1e-8]),
         )
         for name, aim in [("1e-3", 1 / 2), ("1e-4", 1 / 10)]

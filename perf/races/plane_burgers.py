@@ -39,8 +39,8 @@ def races(kinemesh: Kinemesh, folder: Path) -> list[Race]:
     def sides(a: float, ours: range, theirs: list[int]) -> tuple[list[Rung], list[Rung]]:
         return ladder(partial(solve, a), ours), ladder(partial(solve_uniformly, a), theirs)
 
-    thick = sides(5e-3, range(21, 62, 4), [101, 111])
-    thin = sides(1e-3, range(31, 122, 5), [421, 451, 691, 721])
+    thick = sides(5e-3, range(17, 62, 2), [101, 111])
+    thin = sides(1e-3, range(19, 122, 4), [421, 451, 691, 721])
     thinnest = sides(2e-4, range(41, 162, 10), [1401, 2001, 2201])
     name = "order 6 in C"
     return [

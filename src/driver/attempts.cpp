@@ -47,18 +47,22 @@ Attempts::Attempts(const Problem& problem)
 
 bool Attempts::may_repeat() const {
   const Accuracy& accuracy = problem_.accuracy;
-  return accuracy.tolerance || (accuracy.order_is_chosen && accuracy.order > 2);
+  return accuracy.tolerance || (accuracy.order_is_chosen && accuracy.order > 2) ||
+         !problem_.prone_to_shocks.empty();
 }
 
 Problem Attempts::problem_for(const Plan& plan) const {
   const Extent nodes(plan.nodes[0], plan.nodes[1]);
   const bool has_own_nodes =
       nodes.nx() == problem_.domain.nodes.nx() && nodes.ny() == problem_.domain.nodes.ny();
+  Variation variation{has_own_nodes ? std::nullopt : std::optional(nodes),
+                      plan.order > 0 ? std::optional(plan.order) : std::nullopt, true,
+                      problem_.upwind_fields()};
+  for (const std::string& name : problem_.prone_to_shocks) {
+    if (plan.upwinds) variation.upwind->push_back(name);
+  }
   Problem problem =
-      has_own_nodes && plan.order == 0
-          ? problem_
-          : problem_.varied({has_own_nodes ? std::nullopt : std::optional(nodes),
-                             plan.order > 0 ? std::optional(plan.order) : std::nullopt});
+      has_own_nodes && plan.order == 0 && !plan.upwinds ? problem_ : problem_.varied(variation);
   if (problem.time) problem.time = problem.time->with_errors_times(plan.time_errors);
   if (plan.uses_twin) problem.accuracy.estimator = Estimator::twin;
   if (plan.is_tamed) tame_monitor(problem);
@@ -69,7 +73,8 @@ Problem Attempts::problem_for(const Plan& plan) const {
 Problem Attempts::problem() const { return problem_for(plan_); }
 
 std::string Attempts::announcement() const {
-  return fmt::format("attempt {}: {}{}{}{}", number(), text_of(plan_.nodes),
+  return fmt::format("attempt {}: {}{}{}{}{}", number(), text_of(plan_.nodes),
+                     plan_.upwinds ? " with the upwind scheme" : "",
                      plan_.is_tamed ? " on a milder mesh" : "",
                      plan_.order > 0 ? fmt::format(" at order {}", plan_.order) : "",
                      cause_.empty() ? "" : ", since " + cause_);
@@ -93,17 +98,29 @@ bool Attempts::conclude(Summary& summary) {
   cause_ = has_result ? fmt::format("the estimate was {:.2g}{}", last.error,
                                     last.is_trusted ? "" : ", and not to be trusted")
                       : summary.message.substr(0, summary.message.find(';'));
+  if (!last.is_trusted && turn_upwind(summary)) return false;
   if (!tolerance) {
     plan_.is_tamed = summary.mesh_was_uneven && can_tame_monitor();
     // A front that is too sharp for one high order is so for the other.
     const bool tries_four = plan_.is_tamed || (summary.order == 6 && !summary.was_too_sharp);
     plan_.order = tries_four ? 4 : 2;
-    plan_.is_provisional = tries_four;
+    plan_.is_provisional = tries_four || !problem_.prone_to_shocks.empty();
     return false;
   }
   const auto hindrance =
       last.is_trusted ? refine_for_tolerance(summary.steps) : refine_after_trouble(summary);
   return hindrance && give_up(*hindrance, summary);
+}
+
+bool Attempts::turn_upwind(const Summary& summary) {
+  const bool has_tried_all = summary.order == 2 && !summary.succeeded();
+  if (problem_.prone_to_shocks.empty() || plan_.upwinds ||
+      !(summary.was_too_sharp || has_tried_all))
+    return false;
+  plan_ = {{plan_.nodes[0], plan_.nodes[1]},        0,     1,   false,
+           problem_.accuracy.tolerance.has_value(), false, true};
+  plan_.nodes[0] = problem().domain.nodes.nx();  // a line has another default then
+  return true;
 }
 
 // A coarse mesh can make a solution run away, but not at the same time as a finer one.

@@ -1,5 +1,5 @@
-// A case is run again from its start until its tolerance is met, or at order 2 if the order that
-// was chosen for it does not serve.
+// A case is run again from its start until its tolerance is met, or with another order or
+// scheme if that which was chosen for it does not serve.
 #pragma once
 
 #include <cmath>
@@ -43,9 +43,11 @@ class Attempts {
     bool uses_twin;
     bool is_provisional;
     bool is_tamed = false;  ///< whether the monitor has a ceiling
+    bool upwinds = false;   ///< the fields that are prone to shocks
 
     void keep(Checkpoint& checkpoint) {
-      checkpoint.keep(nodes[0], nodes[1], order, time_errors, uses_twin, is_provisional, is_tamed);
+      checkpoint.keep(nodes[0], nodes[1], order, time_errors, uses_twin, is_provisional, is_tamed,
+                      upwinds);
     }
   };
   struct Made {
@@ -65,6 +67,8 @@ class Attempts {
   std::optional<std::string> adopt(Plan plan, double growth);
   /// The same after an attempt that has met the tolerance. True if it has set a plan.
   bool refine_peak(const Summary& summary);
+  /// After a failure, likewise.
+  bool turn_upwind(const Summary& summary);
   bool confirms_end(const Summary& summary);
   bool can_tame_monitor() const;
   /// With which the steps cannot spoil the tolerance, to judge by the last attempt's number of

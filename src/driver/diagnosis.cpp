@@ -8,6 +8,7 @@
 #include "formula/scalar_program.hpp"
 #include "formula/sharp.hpp"
 #include "kernels/halo/ranks.hpp"
+#include "pde/device_terms.hpp"
 #include "problem/uses.hpp"
 
 namespace kinemesh {
@@ -31,15 +32,17 @@ Feedback strongest_feedback(const Snapshot& state, const Expression& rate,
   return strongest;
 }
 
-void warn_of_unbalanced_slopes(const Unknown& unknown, RunContext& run) {
-  for (const Given& given : run.problem.givens) {
-    for (const std::string& slope : gradient_names(given.name)) {
-      if (!unknown.terms.source().expression.depends_on(slope)) continue;
-      run.warn(
-          "the upwind scheme is not well balanced",
-          ": a source with the slope of " + given.name +
-              " does not cancel the flux exactly, so a state at rest starts to move; the error "
-              "shrinks with more domain.nodes");
+void warn_of_unbalanced_slopes(RunContext& run) {
+  for (const Unknown& unknown : system_of(run.problem).unknowns) {
+    for (const Given& given : run.problem.givens) {
+      for (const std::string& slope : gradient_names(given.name)) {
+        if (unknown.scheme == Scheme::central || !unknown.terms.reads(Role::source, slope))
+          continue;
+        run.warn("the upwind scheme is not well balanced",
+                 ": a source with the slope of " + given.name +
+                     " is not that of a bed under a depth h, whose flux has g*h^2/2, so a state at "
+                     "rest starts to move; the error shrinks with more domain.nodes");
+      }
     }
   }
 }
@@ -94,8 +97,8 @@ void warn_of_limitations(RunContext& run) {
   const bool samples =
       (problem.accuracy.order > 2 && !problem.accuracy.is_smooth) ||
       (problem.is_coupled() && (problem.domain.dimensions() > 1 || problem.method().follows_pde()));
+  if (problem.has_upwind_fields()) warn_of_unbalanced_slopes(run);
   for (const Unknown& unknown : problem.unknowns) {
-    if (unknown.scheme == Scheme::upwind) warn_of_unbalanced_slopes(unknown, run);
     // The box round a grid may hold a pole in a hole.
     if (!problem.grid) warn_of_pole(unknown, run);
     if (samples) warn_of_sampled_terms(unknown, run);

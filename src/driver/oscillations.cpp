@@ -7,21 +7,10 @@
 
 #include "formula/survey.hpp"
 #include "kernels/pde/watch.hpp"
+#include "problem/schemes.hpp"
 
 namespace kinemesh {
 namespace {
-
-/// Whether moving nodes can resolve the fronts that this diffusion leaves. The upwind scheme would
-/// then be the worse choice, since its steps shrink with the cells.
-bool is_resolvable(const Unknown& unknown, const Problem& problem) {
-  const Domain& domain = problem.domain;
-  const double diffusion = unknown.terms.diffusion(0).expression.constant().value_or(HUGE_VAL);
-  if (!problem.time) return true;
-  const double speed = domain.width(0) / problem.time->span();
-  constexpr double refinement = 100;
-  return !problem.method().is(MethodInfo::still) &&
-         speed * domain.width(0) / domain.nodes.nx() < refinement * diffusion;
-}
 
 /// A field that is only carried and diffused stays within its start and its walls' values.
 kernels::Interval possible_values(const Unknown& unknown, const Problem& problem) {
@@ -108,7 +97,7 @@ std::string Oscillations::remedy(const std::vector<int>& fields) const {
     tables.push_back("[fields." + problem.unknowns[c].name + "]");
     suits_upwind = suits_upwind || !is_resolvable(problem.unknowns[c], problem);
   }
-  if (suits_upwind && !problem.is_coupled()) {
+  if (suits_upwind && (!problem.is_coupled() || problem.domain.dimensions() == 1)) {
     return fmt::format("for shocks and fronts thinner than a cell, set scheme = \"upwind\" in {}",
                        fmt::join(tables, ", "));
   }

@@ -11,7 +11,8 @@ namespace kinemesh {
 namespace {
 
 std::unique_ptr<FirstMesh> make_first_mesh(RunContext& run) {
-  if (run.problem.domain.dimensions() == 1) return make_line_mesh(run);
+  if (run.problem.domain.dimensions() == 1)
+    return run.problem.has_upwind_fields() ? make_upwind_line(run) : make_line_mesh(run);
   return run.problem.is_coupled() ? make_coupled_start(run)
                                   : make_moved_mesh(run, make_alternation);
 }

@@ -14,7 +14,7 @@ Problem twin_of(const Problem& problem) {
   Extent nodes = problem.domain.nodes;
   for (int axis = 0; axis < nodes.dimensions(); ++axis)
     nodes.axis(axis).count = std::max(fewest_nodes, nodes[axis] / 2 + 1);
-  Problem twin = problem.varied({nodes, problem.accuracy.order, false});
+  Problem twin = problem.varied({nodes, problem.accuracy.order, false, problem.upwind_fields()});
   twin.watch = {};
   if (problem.time) twin.time = problem.time->with_errors_times(ratio_of_errors(problem));
   return twin;

@@ -20,8 +20,8 @@ double retreat(ConstField from, Field to) {
 }
 
 std::string position_of(ConstField mesh, kernels::Node node) {
-  std::vector<std::string> coordinates(mesh.components());
-  for (int c = 0; c < mesh.components(); ++c)
+  std::vector<std::string> coordinates(is_strip(mesh.extent()) ? 1 : mesh.components());
+  for (int c = 0; c < static_cast<int>(coordinates.size()); ++c)
     coordinates[c] = fmt::format("{} = {:.6g}", "xyz"[c], kernels::value_at(mesh, node, c));
   return fmt::format("{}", fmt::join(coordinates, ", "));
 }

@@ -8,6 +8,12 @@
 
 namespace kinemesh {
 
+/// The upwind scheme solves a line as a plane with one periodic row.
+inline Extent strip_of(const Extent& line) {
+  return Extent(line.nx(), 2).with_seam(0, line.periodic(0)).with_seam(1);
+}
+inline bool is_strip(const Extent& nodes) { return nodes.ny() == 2 && nodes.periodic(1); }
+
 Array<> uniform_mesh(const Domain& domain);
 
 /// Calls move(share), which writes `to`, with the shares 1, 1/2, 1/4, ... until every corner of

@@ -43,6 +43,23 @@ class TypedTerms : public DeviceTerms {
   std::vector<Program> programs_;  ///< for the nodes, the faces and each wall
 };
 
+/// The waves take over the push of the bed, and the other terms must have a value on dry ground.
+void leave_water_to_waves(const WaveSystem& waves, const std::vector<Given>& givens,
+                          std::vector<Unknown>& unknowns) {
+  if (!waves.depth || !waves.is_upwind) return;
+  std::map<std::string, Expression> flat;
+  for (int axis = 0; waves.bed && axis < 2; ++axis)
+    flat[gradient_names(givens[waves.bed->given].name).at(axis)] = 0;
+  for (const int c : waves.unknowns) {
+    for (auto& [role, axis, formula] : unknowns[c].terms) {
+      if (role == Role::source) formula.expression = formula.expression.with(flat);
+      // A lone field's terms would lose their derivatives at zero, where its water begins to run.
+      if (role != Role::flux && waves.unknowns.size() > 1)
+        formula.expression = with_least_depth(formula.expression, unknowns[*waves.depth].name);
+    }
+  }
+}
+
 }  // namespace
 
 DomainShape shape_of(const Problem& problem) {
@@ -92,6 +109,11 @@ PdeSystem system_of(const Problem& problem) {
                           terms.flux(1).expression.with(definitions)};
     if (is_solenoidal({flux[0], flux[1]}, system.field_names, problem.region()))
       system.solenoidal_fluxes[c] = flux;
+  }
+  if (!problem.has_upwind_fields()) return system;
+  for (const std::vector<int>& members : linked_by_fluxes(problem.unknowns)) {
+    system.waves.push_back(wave_system_of(members, problem.unknowns, problem.givens));
+    leave_water_to_waves(system.waves.back(), problem.givens, system.unknowns);
   }
   return system;
 }

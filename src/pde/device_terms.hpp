@@ -9,6 +9,7 @@
 #include "pde/tableau.hpp"
 #include "pde/term_layout.hpp"
 #include "pde/wide/geometry.hpp"
+#include "problem/waves.hpp"
 
 namespace kinemesh {
 
@@ -56,6 +57,8 @@ struct PdeSystem {
   std::array<bool, side_count> on_axis{};
   /// Of the unknowns that have one: a flux that varies in space without a divergence.
   std::map<int, std::array<Expression, 2>> solenoidal_fluxes{};
+  /// If any field is an upwind one. The slope of a bed is then no longer among the sources.
+  std::vector<WaveSystem> waves{};
 
   DomainShape shape() const { return {nodes, periods, is_round, on_axis}; }
   const Tableau& tableau() const { return is_smooth ? esdirk34 : sdirk3; }

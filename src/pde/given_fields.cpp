@@ -18,9 +18,11 @@ GivenFields::GivenFields(const std::vector<Given>& givens, const Domain& domain,
     if (const auto* formula = std::get_if<Formula>(&given.values)) {
       source.program.emplace(std::vector{formula->expression}, names, domain.dimensions());
       source.origin = formula->origin;
+      change_in_time_ = change_in_time_ || formula->expression.depends_on("t");
     } else if (const auto* function = std::get_if<PointFunction>(&given.values)) {
       source.function = *function;
       source.origin = given.name;
+      change_in_time_ = true;
     } else {
       const auto& samples = std::get<SharedSamples>(given.values);
       source.samples = samples.on_device();

@@ -18,6 +18,7 @@ class GivenFields {
 
   int count() const { return static_cast<int>(sources_.size()); }
 
+  bool change_in_time() const { return change_in_time_; }
   const std::map<std::string, Expression>& definitions() const { return definitions_; }
 
   /// Writes one component for each, with its ghosts. Throws InputError if a value is not finite.
@@ -37,6 +38,7 @@ class GivenFields {
 
   Domain domain_;
   bool is_box_;
+  bool change_in_time_ = false;
   std::vector<Source> sources_;
   std::map<std::string, Expression> definitions_;
 };

@@ -70,6 +70,9 @@ class MovingVolumes {
                      area_curvature_, area_);
   }
 
+  /// The mesh alone, for a scheme that measures its own faces.
+  void place_at_end() { kernels::blend_meshes(step_.from, step_.to, 1, mesh_); }
+
   /// Areas are parabolas in time. `excess` is the error of a Runge-Kutta stage in t^2.
   void integrate_areas(double excess) {
     kernels::combine(1, area_, excess, area_curvature_, stage_area_);

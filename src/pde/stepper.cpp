@@ -36,7 +36,7 @@ Stepper::Stepper(const StepperRequest& request)
 double Stepper::error(double tolerance, double growth) {
   const ConstField estimate = estimate_error();
   double worst = 0;
-  for (int c = 0; c < unknowns_; ++c) {
+  for (int c = 0; c < std::min(unknowns_, estimate.components()); ++c) {
     // An algebraic field has only the errors that it takes over from the others.
     if (subcells_.system().unknowns[c].is_algebraic) continue;
     const double error = kernels::root_mean_square(estimate.slice(c));

@@ -74,7 +74,7 @@ class Stepper {
 
   virtual void check_terms(const State& state) const = 0;
 
-  /// The local error of the last attempt, for each unknown.
+  /// The local error of the last attempt, for each unknown; or nothing, if none is to be bounded.
   virtual ConstField estimate_error() = 0;
 
   void begin(const TimeStep& step);
@@ -91,9 +91,9 @@ class Stepper {
   Array<> trial_;
   std::vector<Scale> trial_scales_;
   std::optional<ErrorTransport> transport_;
+  const GivenFields& givens_;
 
  private:
-  const GivenFields& givens_;
   Array<> fields_;
   std::vector<double> negligible_;
   std::vector<Scale> scales_;

@@ -8,7 +8,6 @@
 #include "kernels/halo/halo.hpp"
 #include "kernels/halo/ranks.hpp"
 #include "kernels/pde/control_volumes.hpp"
-#include "kernels/pde/upwind.hpp"
 #include "kinemesh/error.hpp"
 
 namespace kinemesh {

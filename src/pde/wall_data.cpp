@@ -75,9 +75,11 @@ void WallData::begin(const TimeStep& step) {
   }
 }
 
-void WallData::choose_time(double time, ConstField mesh) {
-  kernels::gather_wall_nodes(mesh, mesh, 0, wall_nodes_);
-  evaluate(time, data_);
+void WallData::choose_time(double time, ConstField mesh) { choose_share({time, 0, mesh, mesh}, 0); }
+
+void WallData::choose_share(const TimeStep& step, double share) {
+  kernels::gather_wall_nodes(step.from, step.to, share, wall_nodes_);
+  evaluate(step.start + share * step.length, data_);
 }
 
 void WallData::impose_values(double time, ConstField mesh, Field fields) {

@@ -24,6 +24,7 @@ class WallData {
 
   /// The exact data at one time, for a method of lower order. Throws like begin().
   void choose_time(double time, ConstField mesh);
+  void choose_share(const TimeStep& step, double share);
 
   /// Chooses that time, and gives the unknowns among the fields the values that are
   /// known for them.

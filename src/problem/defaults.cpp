@@ -37,6 +37,8 @@ bool is_quenched(const Unknown& unknown, const Expression& value, int side,
   return std::abs(*inside - *outside) > 0.1 * (highest - lowest) + 1e-9 * std::abs(*inside);
 }
 
+}  // namespace
+
 bool has_rough_wall(const Unknown& unknown, const StatedWalls& walls, const Problem& problem) {
   for (int side = 0; side < side_count; ++side) {
     const StatedWall& wall = walls.at(side);
@@ -50,8 +52,6 @@ bool has_rough_wall(const Unknown& unknown, const StatedWalls& walls, const Prob
   }
   return false;
 }
-
-}  // namespace
 
 bool suits_preferred_method(const Problem& problem, const std::vector<StatedWalls>& walls) {
   if (problem.domain.dimensions() == 1) return false;

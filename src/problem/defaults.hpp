@@ -4,6 +4,9 @@
 
 namespace kinemesh {
 
+/// Whether a wall's data jump, or are far from the start's.
+bool has_rough_wall(const Unknown& unknown, const StatedWalls& walls, const Problem& problem);
+
 /// Whether the preferred method serves this problem's domain and equations at least as well as the
 /// basic one. docs/choosing.md gives the reasons.
 bool suits_preferred_method(const Problem& problem, const std::vector<StatedWalls>& walls);

@@ -55,6 +55,7 @@ struct Unknown {
   std::array<std::optional<BoundaryCondition>, side_count> wall_slopes{};
   std::optional<Formula> noisy_initial{};  ///< if `initial` stands for a start with random()
   std::string origin{};                    ///< heads a message about it
+  bool scheme_is_open = false;             ///< for the program to choose
   bool is_algebraic = false;               ///< its capacity is zero everywhere
   /// The hidden functions of it whose gradients drive its flux. Where they are flat, as a
   /// temperature is while a body melts, nothing diffuses.

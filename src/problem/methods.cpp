@@ -36,10 +36,10 @@ const std::vector<MethodInfo>& methods() {
       {"mfd", line, "tau sigma equation", any, 0, nullptr, Form::mfd},
       {"mfe", line, elements, any, 0, nullptr, Form::mfe},
       {"gwmfe", line, elements, any, 0, nullptr, Form::gwmfe},
-      {"equidistribute", line, "tau", any, 0, nullptr, Form::equidistribute},
+      {"equidistribute", line | M::upwinds, "tau", any, 0, nullptr, Form::equidistribute},
       {"characteristics", line, "", any, 0, nullptr, Form::characteristics},
       {"mmpde", line, "tau boundary", any, 0, nullptr, Form::mmpde},
-      {"fixed", line | M::still, "tau sigma equation", any, 0, nullptr, Form::fixed},
+      {"fixed", line | M::still | M::upwinds, "tau sigma equation", any, 0, nullptr, Form::fixed},
       {"mfd", M::in_2d, "tau sigma boundary", fixed, 0, nullptr, Form::mfd},
       {"mfe", M::in_2d, elements, fixed, 0, nullptr, Form::mfe},
       {"gwmfe", M::in_2d, elements, fixed, 0, nullptr, Form::gwmfe},
@@ -70,6 +70,11 @@ const MethodInfo& basic_method(int dimensions) {
 const MethodInfo& preferred_method() {
   return *std::find_if(methods().begin(), methods().end(),
                        [](const MethodInfo& method) { return method.is(MethodInfo::preferred); });
+}
+
+const MethodInfo& upwind_line_method() {
+  return *std::find_if(methods().begin(), methods().end(),
+                       [](const MethodInfo& method) { return method.is(MethodInfo::upwinds); });
 }
 
 const MethodInfo& method_named(std::string_view name, int dimensions) {

@@ -46,6 +46,7 @@ struct MethodInfo {
     by_curvature = 1U << 11,  ///< its default monitor is the Hessian's, in time too
     holds_cuts = 1U << 12,    ///< the nodes on the cut of a C-grid cannot slide
     preferred = 1U << 13,     ///< it is the default wherever it suits
+    upwinds = 1U << 14,       ///< on a line, it works with the upwind scheme
   };
 
   std::string_view name;
@@ -72,6 +73,7 @@ const std::vector<MethodInfo>& methods();
 /// The default where the preferred method does not suit, or the case has keys of this one.
 const MethodInfo& basic_method(int dimensions);
 const MethodInfo& preferred_method();
+const MethodInfo& upwind_line_method();
 /// The row of that name that works in these dimensions, or else its first. Throws InputError if
 /// there is none.
 const MethodInfo& method_named(std::string_view name, int dimensions);

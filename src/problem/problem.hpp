@@ -62,6 +62,8 @@ struct Variation {
   std::optional<Extent> nodes{};
   std::optional<int> order{};
   bool is_estimated = true;  ///< or else it has no tolerance either
+  /// Of the fields whose scheme is open, those that are to be upwind ones.
+  std::optional<std::vector<std::string>> upwind{};
 };
 
 struct Problem {
@@ -86,6 +88,10 @@ struct Problem {
   std::vector<double> sample_rows;    ///< the same along y
   Watch watch;
   Accuracy accuracy;
+  /// Central fields that another attempt makes upwind ones, if a shock forms.
+  std::vector<std::string> prone_to_shocks;
+  /// Overrides that bring back what format 1 had where this problem has another default.
+  std::vector<std::string> earlier_defaults;
   /// Of a case: the same, with the defaults that then suit it. Throws InputError if there is none.
   std::function<Problem(const Variation&)> varied;
 
@@ -117,6 +123,21 @@ struct Problem {
   bool has_algebraic_fields() const {
     return std::any_of(unknowns.begin(), unknowns.end(),
                        [](const Unknown& unknown) { return unknown.is_algebraic; });
+  }
+  std::vector<std::string> upwind_fields() const {
+    std::vector<std::string> names;
+    for (const Unknown& unknown : unknowns) {
+      if (unknown.scheme == Scheme::upwind) names.push_back(unknown.name);
+    }
+    return names;
+  }
+  bool has_upwind_fields() const { return !upwind_fields().empty(); }
+  /// Whether all terms are upwind fluxes, so that only the waves limit a step.
+  bool has_fluxes_alone() const {
+    return has_upwind_fields() &&
+           std::all_of(unknowns.begin(), unknowns.end(), [](const Unknown& u) {
+             return u.scheme == Scheme::upwind && !u.terms.has(Role::source) && !u.diffuses();
+           });
   }
   bool is_hidden(std::size_t field) const {
     return field < unknowns.size() ? unknowns[field].is_hidden

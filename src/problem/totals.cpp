@@ -2,8 +2,7 @@
 
 #include <Eigen/QR>
 
-#include "formula/host_program.hpp"
-#include "formula/survey.hpp"
+#include "formula/probe.hpp"
 #include "problem/uses.hpp"
 
 namespace kinemesh {
@@ -20,15 +19,14 @@ bool is_closed(const Unknown& unknown, const Extent& nodes) {
 
 /// Whether no sum of their multiples is zero, as scattered samples show.
 bool are_independent(const std::vector<Expression>& sources) {
-  std::set<std::string> read;
-  for (const Expression& source : sources) read.merge(source.variables());
-  read.erase("t");
   const auto count = static_cast<int>(sources.size());
-  Eigen::MatrixXd states(4 * count, read.size());
-  for (int n = 0; n < states.size(); ++n) states(n) = scattered(n * n % 1009, n % 4);
-  Eigen::MatrixXd values(states.rows(), count);
-  HostProgram(sources, {read.begin(), read.end()})
-      .evaluate(1, 4 * count, states.data(), values.data());
+  std::vector<Expression> at_one_time;
+  at_one_time.reserve(count);
+  for (const Expression& source : sources) at_one_time.push_back(source.with({{"t", 1}}));
+  const std::vector<std::vector<double>> samples = probe(at_one_time, 4 * count);
+  Eigen::MatrixXd values(4 * count, count);
+  for (int c = 0; c < count; ++c)
+    values.col(c) = Eigen::VectorXd::Map(samples[c].data(), values.rows());
   values.rowwise() -= values.row(0).eval();  // a steady supply changes a total by what is known
   values.colwise().normalize();
   Eigen::ColPivHouseholderQR<Eigen::MatrixXd> factors(values);

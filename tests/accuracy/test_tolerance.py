@@ -90,7 +90,7 @@ class Reports(NumericsTest):
 
     def test_a_shock_is_out_of_reach(self):
         case = unit_case(2, 0.1, flux=["u^2/2", 0], initial="x + y/5 < 0.4", scheme="upwind")
-        self.assert_out_of_reach(case, 1e-5, "falls with order 1")
+        self.assert_out_of_reach(case, 1e-5, "would need")
 
     def test_memory_can_put_it_out_of_reach(self):
         def limit_memory():

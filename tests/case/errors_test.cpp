@@ -183,7 +183,7 @@ TEST_CASE("Faults in one dimension") {
                {{"source = 'y'", "there is no y"},
                 {"source = 'u_y'", "there is no y"},
                 {"flux = ['u', 'u']", "the domain is 1D"},
-                {"scheme = 'upwind'", "upwind is for 2D only"},
+                {"scheme = 'upwind'\n[mesh]\nmethod = 'mfd'", "try \"equidistribute\""},
                 {"boundary.top.value = 0", "there is no such wall"},
                 {"boundary.value = 'u_xx'", "u_xx is a second derivative of u, but"},
                 {"[mesh]\nmethod = 'stochastic'", "does not work in 1D; these do: mfd, mfe"},

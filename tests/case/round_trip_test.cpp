@@ -24,7 +24,8 @@ std::vector<std::string> describe(const Problem& problem) {
     lines.push_back(fmt::format("{}", std::make_tuple(parts...)));
   };
   const auto& [partition, domain, grid, unknowns, givens, speeds, beyond_basic, compiled, monitor,
-               smoothing, mover, coupled, time, points, rows, watch, accuracy, varied] = problem;
+               smoothing, mover, coupled, time, points, rows, watch, accuracy, prone_to_shocks,
+               earlier_defaults, varied] = problem;
   add(domain.lower, domain.upper, domain.nodes.nx(), domain.nodes.ny());
   for (const Unknown& u : unknowns) {
     add(u.name, describe(u.terms.source()), describe(std::get<Formula>(u.initial)),
@@ -120,7 +121,7 @@ diffusion = 0
 source = 0
 initial = "x"
 boundary = { gradient = 0 }
-scheme = "central"
+scheme = "auto"
 
 [monitor]
 kind = "hessian"

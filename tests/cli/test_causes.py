@@ -68,6 +68,7 @@ class CausesTest(NumericsTest):
             with self.subTest(dimensions=dimensions):
                 fluxes = flux if dimensions == 1 else [flux, 0]
                 case = unit_case(dimensions, 0.2, flux=fluxes, initial=0, boundary=INFLOW)
+                case["fields"]["u"]["scheme"] = "central"
                 self.assertIn("warning: the solution oscillates", self.warnings_of(case))
 
     def test_a_zigzag_along_a_wall_warns_with_a_coupled_method(self):

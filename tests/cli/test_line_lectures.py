@@ -46,7 +46,7 @@ class Burgers(NumericsTest):
 
     def test_fixed_differences_and_elements_oscillate(self):
         for settings in [["mesh.method=fixed"], ["mesh.method=mfe", "mesh.hold=true"]]:
-            flux_form = "fields.u.source=0", "fields.u.flux=u^2/2"
+            flux_form = "fields.u.source=0", "fields.u.flux=u^2/2", "fields.u.scheme=central"
             _, result = self.solve(example("burgers1d"), "time.end=1", *flux_form, *settings)
             x, u = result.x[-1], result.fields["u"][-1]
             np.testing.assert_allclose(x, np.linspace(0, 1, 41), atol=1e-15)

@@ -1,4 +1,5 @@
 #include "pde/stepper.hpp"
+#include "problem/problem.hpp"
 
 #include "tests/core/support.hpp"
 #include "tests/support/catch.hpp"
@@ -26,7 +27,7 @@ class Run {
  public:
   Run(const std::vector<Unknown>& unknowns, const Planes& mesh, const Planes& fields)
       : mesh_(with_ghosts(mesh)),
-        stepper_(make_stepper({{unknowns, names_of(unknowns), mesh_.extent()},
+        stepper_(make_stepper({system_on(mesh_.extent(), unknowns),
                                givens_,
                                {0, mesh_, with_ghosts(fields)},
                                {Domain().with(mesh_.extent()), 0, 1}})) {}
@@ -47,10 +48,12 @@ class Run {
   Stepper& stepper() { return *stepper_; }
 
  private:
-  static std::vector<std::string> names_of(const std::vector<Unknown>& unknowns) {
-    std::vector<std::string> names(unknowns.size());
-    for (std::size_t c = 0; c < names.size(); ++c) names[c] = unknowns[c].name;
-    return names;
+  static PdeSystem system_on(Extent nodes, const std::vector<Unknown>& unknowns) {
+    Problem problem;
+    problem.domain.nodes = nodes;
+    problem.unknowns = unknowns;
+    problem.time = TimeSettings{0, {1}, {}};
+    return system_of(problem);
   }
 
   GivenFields givens_{{}, {}};

@@ -16,6 +16,7 @@ int main(int argc, char* argv[]) {
 #ifdef __GLIBC__
   // Or else the heap shrinks and grows in each step of a line, and its pages are cleared anew.
   mallopt(M_TOP_PAD, 8 << 20);
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
 #endif
   return kinemesh::cli::run_command_line(argc, argv);
 }

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "driver/alternating/alternating.hpp"
@@ -21,21 +20,12 @@
 namespace kinemesh {
 namespace {
 
-StepSize first_steps(const Problem& problem) {
-  const TimeSettings& time = *problem.time;
-  if (time.step) return {*time.step, *time.step};
-  // With nothing to solve there is no error, and the mesh sets the pace.
-  if (problem.unknowns.empty()) return {problem.mover.tau, problem.mover.tau};
-  return {(problem.accuracy.order > 2 ? 4e-3 : 1e-3) * time.first_interval(), time.longest_step()};
-}
-
 class Alternation : public Evolution {
  public:
   Alternation(RunContext& run, std::unique_ptr<Mover> mover)
       : run_(run),
         problem_(run.problem),
         settings_(*problem_.time),
-        span_(settings_.span()),
         mover_(std::move(mover)),
         monitor_(make_monitor({problem_.monitor, problem_.domain, run.names})),
         tensor_("monitor", problem_.domain.nodes, tensor_entries(problem_.domain.nodes)),
@@ -216,17 +206,8 @@ class Alternation : public Evolution {
     };
   }
 
-  /// A mesh step is costly, so it spans several of the upwind flux, but so few that a front stays
-  /// among its nodes. A step that the user gave is cut only if it would take very many.
   double step_limit() const {
-    if (!stepper_) return std::numeric_limits<double>::infinity();
-    const double courant_step = stepper_->courant_step();
-    if (courant_step < 1e-9 * span_) {
-      throw Failure("stalled", fmt::format("at t = {:.6g} the fastest wave crosses a cell in "
-                                           "{:.2g}, so the run would take over a billion steps",
-                                           time_, courant_step));
-    }
-    return courant_step * (settings_.step ? 100 : 4);
+    return kinemesh::step_limit(settings_, time_, stepper_ ? stepper_->courant_step() : HUGE_VAL);
   }
 
   /// False if the step's equations cannot be solved.
@@ -262,9 +243,8 @@ class Alternation : public Evolution {
   /// Over what the tolerance allows. A wall's errors add up, so it gets a tenth.
   double error_of_step() {
     if (settings_.step) return 0;
-    const double growth =
-        std::max(1.0, 0.1 * settings_.first_interval() / (time_ + step_.length - settings_.start));
-    const double of_fields = stepper_->error(tolerance_, growth);
+    const double of_fields =
+        stepper_->error(tolerance_, growth_after(settings_, time_ + step_.length));
     const double of_walls = moving_walls_ != nullptr ? 10 * moving_walls_->error() / tolerance_ : 0;
     is_held_by_walls_ = of_walls > of_fields;
     return is_held_by_walls_ ? of_walls : of_fields;
@@ -296,7 +276,6 @@ class Alternation : public Evolution {
   RunContext& run_;
   const Problem& problem_;
   const TimeSettings& settings_;
-  double span_;
   double tolerance_ = settings_.tolerance;
   std::unique_ptr<Mover> mover_;
   MovingWalls* moving_walls_ = nullptr;  ///< the mover, if it is such

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "problem/problem.hpp"
+
 namespace kinemesh {
 
 /// Chooses the lengths of time steps.
@@ -25,5 +27,15 @@ class StepSize {
   double last_suited_ = wanted_;
   bool just_failed_ = false;
 };
+
+StepSize first_steps(const Problem& problem);
+
+/// A mesh step is costly, so it spans several of the upwind flux, but so few that a front stays
+/// among its nodes. A step that the user gave is cut only if it would take very many. Throws
+/// Failure if the run would never end.
+double step_limit(const TimeSettings& settings, double time, double courant_step);
+
+/// By how much a field that began flat may yet grow, after a step that ends at this time.
+double growth_after(const TimeSettings& settings, double time);
 
 }  // namespace kinemesh

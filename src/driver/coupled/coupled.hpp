@@ -10,7 +10,12 @@
 
 namespace kinemesh {
 
+/// Of a run, at whose ends the nodes of a line are recorded.
+inline constexpr int traced_intervals = 200;
+
 std::unique_ptr<FirstMesh> make_line_mesh(RunContext& run);
+/// With upwind fields, a line's mesh and fields advance in turn.
+std::unique_ptr<FirstMesh> make_upwind_line(RunContext& run);
 std::unique_ptr<FirstMesh> make_coupled_start(RunContext& run);
 
 /// Mesh and fields advance as one system.

@@ -9,8 +9,6 @@
 namespace kinemesh {
 namespace {
 
-constexpr int traced_intervals = 200;
-
 class LineEvolution final : public CoupledEvolution<line::System> {
  public:
   LineEvolution(RunContext& run, const line::Profile<double>& start)

@@ -40,7 +40,7 @@ Estimator suited_estimator(const Problem& problem) {
 
 double suited_time_tolerance(const Problem& problem) {
   const Accuracy& accuracy = problem.accuracy;
-  const bool is_line = problem.domain.dimensions() == 1;
+  const bool is_line = problem.domain.dimensions() == 1 && !problem.has_upwind_fields();
   // A line is resolved far more finely, and its steps cost little.
   const double usual = is_line ? 1e-6 : TimeSettings().tolerance;
   if (!accuracy.tolerance) return usual;
@@ -100,6 +100,8 @@ void suit_to_order(const Setting& time, Problem& problem) {
     problem.grid = std::make_shared<Grid>(std::move(grid));
   }
   if (problem.time && order > 2 && !problem.is_coupled()) problem.time->fewest_steps = 25;
+  // Substeps pass over nothing.
+  if (problem.has_fluxes_alone()) problem.time->fewest_steps = 10;
   if (!problem.time || (problem.time->step && !problem.is_coupled())) return;
   const Setting tolerance = Table(time)["tolerance"];
   if (tolerance.is_word("auto")) tolerance.drop();

@@ -17,7 +17,8 @@ namespace case_file {
 namespace {
 
 Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ranks>& ranks,
-                     const std::shared_ptr<const Partition>& partition = {}) {
+                     const std::shared_ptr<const Partition>& partition = {},
+                     const Variation& variation = {}) {
   Names names;
   Table sections(Setting(document, names));
   const Setting domain = sections["domain"];
@@ -40,11 +41,11 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
   problem.partition = partition;
   read_tolerance(Table(accuracy), problem);
   read_definitions(Table(define), names);
+  Table mesh_keys(mesh);
+  const Stated stated{mesh_keys["method"].given(), Table(domain)["nodes"].given()};
   read_domain(Table(domain), files, problem);
   names.fit_to(problem.domain, !problem.grid);
   read_definitions(Table(define), names);
-  Table mesh_keys(mesh);
-  const bool names_method = mesh_keys["method"].given();
   read_method(mesh_keys, problem);
   if (time.given()) problem.time = read_time(Table(time), problem);
   WallRecord walls;
@@ -53,7 +54,8 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
     walls.may_pair = walls.may_pair || names.reach_of(definition.name) == Reach::hessians;
   read_fields(Table(fields), files, problem, walls);
   read_wall_speeds(Table(domain)["speed"], problem);
-  if (!names_method) prefer_method(mesh_keys, Table(monitor), walls, problem);
+  settle_schemes(sections, stated, walls, variation, problem);
+  if (!stated.method) prefer_method(mesh_keys, Table(monitor), walls, problem);
   read_mesh(mesh_keys, problem);
   read_monitor(Table(monitor), problem);
   settle_tau(mesh_keys, problem);
@@ -86,7 +88,7 @@ Problem read_problem(Value& document, DataFiles& files, const std::shared_ptr<Ra
 }
 
 std::vector<std::string> earlier_defaults_of(const Problem& problem) {
-  std::vector<std::string> overrides;
+  std::vector<std::string> overrides = problem.earlier_defaults;
   if (problem.mover.is_preferred)
     overrides.push_back(
         fmt::format("mesh.method={}", basic_method(problem.domain.dimensions()).name));
@@ -128,7 +130,7 @@ struct Variations {
       changed.entry("accuracy").entry("tolerance").kind = Value::Kind::absent;
     }
     DataFiles files{folder};
-    Problem problem = read_problem(changed, files, ranks, partition);
+    Problem problem = read_problem(changed, files, ranks, partition, variation);
     problem.varied = *this;
     return problem;
   }

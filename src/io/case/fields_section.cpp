@@ -128,30 +128,12 @@ void read_term(const TermKind& kind, const Setting& setting, int dimensions, Unk
   }
 }
 
-Scheme read_scheme(const Setting& setting, const Unknown& unknown, const Problem& problem) {
-  const auto scheme = setting.option<Scheme>(
-      {{"central", Scheme::central}, {"upwind", Scheme::upwind}}, unknown.scheme);
-  if (scheme == Scheme::central) return scheme;
-  if (problem.domain.dimensions() == 1) {
-    setting.fail(
-        "upwind is for 2D only; in 1D give a little diffusion, whose front the nodes then resolve");
-  }
-  if (!problem.time) {
-    setting.fail(
-        "upwind needs [time]; run to a late time.end, or give a little diffusion, whose layers the "
-        "nodes then resolve");
-  }
-  if (unknown.is_algebraic || unknown.terms.has(Role::storage) ||
-      !unknown.terms.sum(Role::capacity).expression.constant()) {
-    setting.fail(
-        "upwind needs a constant capacity above 0; let the conserved quantity be the unknown, and "
-        "[define] the field from it");
-  }
-  for (const std::string& slope : gradient_names(unknown.name)) {
-    if (unknown.terms.reads(Role::flux, slope))
-      setting.fail(fmt::format("an upwind flux cannot read {}; make that part a diffusion", slope));
-  }
-  return scheme;
+void read_scheme(const Setting& setting, Unknown& unknown) {
+  const auto named = setting.option<std::optional<Scheme>>(
+      {{"auto", std::nullopt}, {"central", Scheme::central}, {"upwind", Scheme::upwind}},
+      std::nullopt);
+  unknown.scheme = named.value_or(Scheme::central);
+  unknown.scheme_is_open = !named;
 }
 
 FieldValues read_start(const Setting& setting, DataFiles& files, const Problem& problem) {
@@ -173,7 +155,7 @@ Unknown read_unknown(const Setting& entry, Table& field, DataFiles& files, const
   const int dimensions = domain.dimensions();
   keep_one_of({field["capacity"], field["storage"]});
   for (const TermKind& kind : term_kinds()) read_term(kind, field[kind.name], dimensions, unknown);
-  unknown.scheme = read_scheme(field["scheme"], unknown, problem);
+  read_scheme(field["scheme"], unknown);
 
   const Setting exact = field["exact"];
   const Setting initial = field["initial"].or_copy_of(exact);

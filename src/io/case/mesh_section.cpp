@@ -40,10 +40,6 @@ void refuse_unfit(const Setting& setting, const Problem& problem) {
   constexpr std::size_t most_nodes = 100'000;  // the sparse LU then takes over 2 GB
   if (problem.domain.nodes.count() > most_nodes) refuse(fmt::format("over {} nodes", most_nodes));
   if (lacks_seams) refuse("a periodic direction");
-  for (const Unknown& unknown : problem.unknowns) {
-    if (unknown.scheme == Scheme::upwind)
-      refuse(fmt::format(R"(fields.{}.scheme = "upwind")", unknown.name));
-  }
 }
 
 void suit_coupled_defaults_to_plane(Problem& problem) {

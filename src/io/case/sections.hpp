@@ -16,6 +16,12 @@ struct WallRecord {
   std::vector<Setting> defaults;    ///< the conditions that were filled in
 };
 
+/// What a case states itself, where reading leaves a default that may yet change.
+struct Stated {
+  bool method;
+  bool nodes;
+};
+
 void declare_fields(const Table& fields, Names& names);
 void read_parameters(const Table& parameters, Names& names);
 /// Once for the domain, and again when that is known.
@@ -26,6 +32,8 @@ void read_method(Table& mesh, Problem& problem);
 TimeSettings read_time(Table time, const Problem& problem);
 void read_fields(const Table& fields, DataFiles& files, Problem& problem, WallRecord& walls);
 void read_wall_speeds(const Setting& setting, Problem& problem);
+void settle_schemes(Table& sections, const Stated& stated, const WallRecord& walls,
+                    const Variation& variation, Problem& problem);
 /// For a case that names no method: takes the preferred one in place of the basic one, if it suits.
 void prefer_method(Table& mesh, const Table& monitor, const WallRecord& walls, Problem& problem);
 void read_mesh(Table& mesh, Problem& problem);

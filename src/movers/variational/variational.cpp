@@ -104,7 +104,8 @@ class VariationalMover : public BoxMover {
   void smooth_kinks() {
     constexpr int most_passes = 8;
     Workspace& work = *work_;
-    for (int pass = 0; pass < most_passes && work.descent.find_kinks(work.proposal, work.carried); ++pass) {
+    for (int pass = 0; pass < most_passes && work.descent.find_kinks(work.proposal, work.carried);
+         ++pass) {
       work.descent.move(work.proposal, 1, work.spare);
       std::swap(work.proposal, work.spare);
     }

@@ -16,7 +16,9 @@ namespace {
 bool jump_with_unknowns(const std::vector<Unknown>& unknowns) {
   for (const Unknown& unknown : unknowns) {
     for (const Term& term : unknown.terms) {
-      const auto jumps = [&](const Unknown& by) { return may_jump(term.formula.expression, by.name); };
+      const auto jumps = [&](const Unknown& by) {
+        return may_jump(term.formula.expression, by.name);
+      };
       if (std::any_of(unknowns.begin(), unknowns.end(), jumps)) return true;
     }
   }
@@ -26,7 +28,8 @@ bool jump_with_unknowns(const std::vector<Unknown>& unknowns) {
 }  // namespace
 
 std::optional<DefectCorrection> DefectCorrection::for_system(const PdeSystem& system) {
-  if (system.compiled || system.cut > 0 || system.is_steady || jump_with_unknowns(system.unknowns)) return std::nullopt;
+  if (system.compiled || system.cut > 0 || system.is_steady || jump_with_unknowns(system.unknowns))
+    return std::nullopt;
   const auto conserved = conserved_unknowns(system.unknowns, system.nodes);
   if (!conserved) return std::nullopt;
   return DefectCorrection(system.nodes, static_cast<int>(system.unknowns.size()), *conserved);

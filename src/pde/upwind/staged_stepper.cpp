@@ -1,5 +1,5 @@
-// Steps for problems with upwind fields, in substeps that the Courant number sets. The upwind flux
-// is explicit. The other terms are too, unless they are so stiff that Newton's method is cheaper.
+// A substep has three stages. The upwind flux is explicit. The other terms are too, unless they
+// are so stiff that Newton's method is cheaper.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -9,122 +9,90 @@
 #include "kernels/pde/inertia.hpp"
 #include "kernels/pde/wall_gradients.hpp"
 #include "pde/newton/newton.hpp"
-#include "pde/stepper.hpp"
 #include "pde/upwind/imex2.hpp"
 #include "pde/upwind/other_terms.hpp"
-#include "pde/upwind/upwind_flux.hpp"
+#include "pde/upwind/substepper.hpp"
+#include "pde/upwind/upwind_rates.hpp"
 
 namespace kinemesh {
 namespace {
 
-constexpr double courant_target = 0.9;  // up to 1 a scalar gains no new extremum
-constexpr double implicit_cost = 5;     // of a substep, in explicit ones
-constexpr int most_substeps = 10000;    // beyond which the waves have run away
+constexpr double implicit_cost = 5;  // of a substep, in explicit ones
 
-class UpwindStepper final : public Stepper {
+class StagedStepper final : public Substepper {
  public:
-  explicit UpwindStepper(const StepperRequest& request)
-      : Stepper(request),
-        flux_(request.system),
-        start_(per_unknown("upwind_stepper::start")),
-        transport_(per_unknown("upwind_stepper::transport")),
-        explicit_sum_(per_unknown("upwind_stepper::explicit_sum")),
-        carried_(per_unknown("upwind_stepper::carried")),
-        error_(per_unknown("upwind_stepper::error")) {
+  explicit StagedStepper(const StepperRequest& request)
+      : Substepper(request),
+        flux_(request.system, fans_),
+        start_(per_unknown("stages::start")),
+        transport_(per_unknown("stages::transport")),
+        explicit_sum_(per_unknown("stages::explicit_sum")),
+        carried_(per_unknown("stages::carried")),
+        error_(per_unknown("stages::error")) {
     const PdeSystem& system = request.system;
     const bool has_central =
         std::any_of(system.unknowns.begin(), system.unknowns.end(),
                     [](const Unknown& unknown) { return unknown.scheme == Scheme::central; });
     const bool may_be_explicit = !system.is_general && !(system.is_round && has_central);
     if (system.moving_walls != std::array<bool, side_count>{})
-      wall_sweeps_ = Array<>("upwind_stepper::wall_sweeps", system.nodes, 2);
+      wall_sweeps_ = Array<>("stages::wall_sweeps", system.nodes, 2);
     if (!may_be_explicit || OtherTerms::exist_in(system.unknowns)) {
       if (may_be_explicit) others_.emplace(subcells_.system());
       newton_.emplace(subcells_.system());
-      for (Array<>& rate : other_rates_) rate = per_unknown("upwind_stepper::other_rates");
+      for (Array<>& rate : other_rates_) rate = per_unknown("stages::other_rates");
     }
     const State& start = request.start;
     check(start.time, start.mesh);
-    begin_step({start.time, 1, start.mesh, start.mesh});
-    begin_substep();
-    accepted_courant_rate_ = courant_rate_;
-  }
-
-  bool attempt(const TimeStep& step) override {
-    begin_step(step);
-    begin_substep();
-    implicit_ = stiffness_ > implicit_cost * std::max(courant_rate_, 1 / step.length);
-    if (implicit_) newton_->refresh();
-    double rate = explicit_rate();
-    for (int tried = 1;; ++tried) {
-      const double left = 1 - share_;
-      const double count = std::ceil(left * step.length * rate / courant_target);
-      if (!(tried + count <= most_substeps)) return false;  // also if the rate is NaN
-      const double from = share_;
-      const Outcome outcome = substep(count > 1 ? from + left / count : 1);
-      if (outcome == Outcome::failed) return false;
-      if (outcome == Outcome::done && share_ == 1) return widen_scales();
-      if (outcome == Outcome::too_long) {
-        // The stages of too long a substep overstate the speeds, so it is at most halved.
-        rate = std::min(explicit_rate(), 2 * courant_target / ((reached_ - from) * step.length));
-        kernels::copy(start_, unknowns());
-        kernels::fill_ghosts(unknowns());
-        move_to(from);
-      }
-      begin_substep();
-      if (outcome == Outcome::done) rate = explicit_rate();
-    }
-  }
-
-  void accept() override {
-    Stepper::accept();
+    set_out({start.time, 1, start.mesh, start.mesh});
     accepted_courant_rate_ = courant_rate_;
   }
 
   void keep(Checkpoint& checkpoint) override {
-    Stepper::keep(checkpoint);
-    checkpoint.keep(accepted_courant_rate_);
+    Substepper::keep(checkpoint);
     if (newton_) checkpoint.keep(*newton_);
   }
-
-  double courant_step() const override { return courant_target / accepted_courant_rate_; }
 
   int newton_iterations() const override { return newton_ ? newton_->iterations() : 0; }
   Imbalance imbalance(int c) const override { return newton_.value().imbalance(c); }
 
  private:
-  enum class Outcome { done, too_long, failed };
-
   void check_terms(const State& state) const override {
     flux_.check(state);
     if (newton_) newton_->check(state);
   }
 
-  Array<> per_unknown(const char* label) const { return {label, trial_.extent(), unknowns_}; }
-  Field unknowns() const { return trial_.slice(0, unknowns_); }
-
   /// The inverse of the longest substep that the last stage allows.
   double explicit_rate() const { return courant_rate_ + (implicit_ ? 0 : stiffness_); }
 
-  void begin_step(const TimeStep& step) {
-    begin(step);
-    kernels::fill_ghosts(trial_);
+  void begin_step() override {
     kernels::fill(0, error_);
-    step_ = step;
-    moving_ = volumes_.moves();
-    if (!moving_) volumes_.measure(0);
-    move_to(0);
+    volumes_.measure(0);
+    enter(0);
+    for_each_water([&](Water& water) { water.lay_bed(step_.start, step_.from); });
+    begin_substep();
+    implicit_ = stiffness_ > implicit_cost * std::max(courant_rate_, 1 / step_.length);
+    if (implicit_) newton_->refresh();
+    rate_ = explicit_rate();
   }
 
-  void move_to(double share) {
+  void enter(double share) {
     share_ = share;
-    if (moving_) volumes_.measure(share);
     enter_stage(step_.start + share * step_.length);
     walls_.choose_time(trial_state().time, trial_state().mesh);
   }
 
+  void move_to(double share) {
+    if (moving_) volumes_.measure(share);
+    enter(share);
+    if (!water_moves()) return;
+    for_each_water(
+        [&](Water& water) { water.move_to(trial_state().time, trial_state().mesh, start_); });
+    kernels::fill_ghosts(start_);
+  }
+
   void begin_substep() {
     kernels::copy(unknowns(), start_);
+    if (water_moves()) for_each_water([&](Water& water) { water.find_levels(unknowns()); });
     evaluate_transport();
     evaluate_others(0);
     if (others_ || !newton_) return;
@@ -153,11 +121,23 @@ class UpwindStepper final : public Stepper {
     stiffness_ = others_->rates(trial_state(), volumes_, walls_, start_, other_rates_.at(stage));
   }
 
-  /// From the present share of the step to a later one, with the rates at its start at hand.
-  Outcome substep(double end) {
-    const double from = share_;
+  Outcome substep(double from, double to) override {
+    const Outcome outcome = take_stages(from, to);
+    if (outcome == Outcome::failed || (outcome == Outcome::done && to == 1)) return outcome;
+    if (outcome == Outcome::too_long) {
+      rate_ = explicit_rate();
+      move_to(from);
+      kernels::copy(start_, unknowns());
+      kernels::fill_ghosts(unknowns());
+    }
+    begin_substep();
+    if (outcome == Outcome::done) rate_ = explicit_rate();
+    return outcome;
+  }
+
+  /// With the rates at the start at hand.
+  Outcome take_stages(double from, double end) {
     const double length = (end - from) * step_.length;
-    reached_ = end;
     for (int s = 0; s < imex2::stages; ++s) {
       if (s > 0) {
         evaluate_transport();
@@ -174,6 +154,11 @@ class UpwindStepper final : public Stepper {
       } else if (!advance_implicitly(s, length)) {
         return Outcome::failed;
       }
+      for_each_water([&](Water& water) {
+        if (newton_) water.restrain_films(unknowns());
+        water.tidy(unknowns());
+      });
+      kernels::fill_ghosts(unknowns());
     }
     for (int s = 0; newton_ && s < imex2::stages; ++s)
       kernels::combine(1, error_, length * imex2::error_weights[s], other_rates_.at(s), error_);
@@ -194,7 +179,6 @@ class UpwindStepper final : public Stepper {
     kernels::divide(explicit_sum_, volumes_.geometry().stage_area, carried_);
     kernels::combine(1, start_, length * imex2::explicit_weight[stage], carried_, unknowns());
     for (int c = 0; c < unknowns_; ++c) kernels::impose_prescribed(walls_.of(c), trial_.slice(c));
-    kernels::fill_ghosts(unknowns());
   }
 
   bool advance_implicitly(int stage, double length) {
@@ -215,20 +199,10 @@ class UpwindStepper final : public Stepper {
     return true;
   }
 
-  /// False if a value is not finite.
-  bool widen_scales() {
-    for (int c = 0; c < unknowns_; ++c) {
-      const kernels::Interval values = kernels::bounds(trial_.slice(c));
-      if (!std::isfinite(values.width())) return false;
-      trial_scales_[c].include(values);
-    }
-    return true;
-  }
-
   /// Of the other terms alone. At a shock the error of the flux would shrink with no step, and
   /// elsewhere the Courant number keeps it near the error in space.
   ConstField estimate_error() override {
-    if (!newton_) return error_;
+    if (!newton_) return {};
     const ConstField area = volumes_.geometry().area;
     const Field estimate = carried_;  // free between steps
     kernels::divide(error_, area, estimate);
@@ -243,17 +217,12 @@ class UpwindStepper final : public Stepper {
     return estimate;
   }
 
-  UpwindFlux flux_;
+  UpwindRates flux_;
   std::optional<OtherTerms> others_;  ///< if they can be explicit
   std::optional<Newton> newton_;
 
-  TimeStep step_{};
-  bool moving_ = false;
   bool implicit_ = false;  ///< whether the other terms are, in this step
   double share_ = 0;       ///< of the step, at which the trial stands
-  double reached_ = 0;     ///< the share at which the last substep was to end
-  double courant_rate_ = 0;
-  double accepted_courant_rate_ = 0;
   double stiffness_ = 0;
 
   Array<> start_;  ///< of the substep
@@ -267,8 +236,8 @@ class UpwindStepper final : public Stepper {
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_upwind_stepper(const StepperRequest& request) {
-  return std::make_unique<UpwindStepper>(request);
+std::unique_ptr<Stepper> make_staged_stepper(const StepperRequest& request) {
+  return std::make_unique<StagedStepper>(request);
 }
 
 }  // namespace kinemesh
