@@ -36,6 +36,11 @@ void print_kernels(const Results& results, Rows& row) {
   row("peak arithmetic, Gflop/s", results.rate("arithmetic", large_nodes, "flops") / 1e9);
   row("nine-point product against Kokkos Kernels' CSR product",
       speed("kernel/product") / speed("kernel/csr_product"), at_least(1.8));
+  for (const std::string kernel : {"assembly", "smoother", "transfer", "v_cycle"}) {
+    row(kernel + ", share of the triad",
+        results.rate(kernel, large_nodes, "bytes") / results.rate("triad", large_nodes, "bytes"),
+        at_least(0.8));
+  }
   row("arithmetic on all threads against one",
       speed("kernel/arithmetic") / speed("one_thread/arithmetic"), if_threaded(at_least(1.7)));
 }

@@ -18,7 +18,7 @@
 
 namespace kinemesh {
 
-inline constexpr int batch_width = 64;
+inline constexpr int batch_width = 96;
 
 /// The nodes (i + lane, j, k) of component c, for lane < count.
 struct Batch {

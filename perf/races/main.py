@@ -1,6 +1,7 @@
 """kinemesh against what one would use instead, at equal error and on one thread.
 
 Takes the program, the Python that has BACOLI, and words of which a race's name must have one.
+The word "overheads" chooses those.
 """
 
 import contextlib
@@ -13,6 +14,7 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"  # befo
 
 import allen_cahn
 import line_burgers
+import overheads
 import plane_burgers
 from ladder import Race, seconds_for
 from programs import Kinemesh
@@ -34,6 +36,13 @@ def hold(race: Race) -> bool:
     return is_met
 
 
+def show(figure: overheads.Figure) -> bool:
+    """The same for an overhead."""
+    is_met = figure.found <= figure.aim
+    print(f"{figure.name:66}{figure.found:9.2g}{figure.aim:7.2g}{'' if is_met else '  MISSED'}")
+    return is_met
+
+
 def main(program: str, bacoli_python: str, *words: str) -> int:
     """Returns the exit status."""
     program = str(Path(program).resolve())
@@ -48,13 +57,16 @@ def main(program: str, bacoli_python: str, *words: str) -> int:
             *dam_break.races(kinemesh),
         ]
         chosen = [race for race in races if not words or any(w in race.name for w in words)]
-        if not chosen:
+        has_overheads = not words or "overheads" in words
+        if not chosen and not has_overheads:
             sys.exit("no race has such a name")
         print(
             f"{'race':24}{'error':>8}  {'rival':14}{'its s':>9}{'our s':>9}{'ratio':>9}{'aim':>7}"
         )
-        missed = [race for race in chosen if not hold(race)]
-        return 1 if missed else 0
+        are_met = [hold(race) for race in chosen]
+        if has_overheads:
+            are_met += [show(figure) for figure in overheads.figures(kinemesh)]
+        return 0 if all(are_met) else 1
 
 
 if __name__ == "__main__":

@@ -65,7 +65,7 @@ double bytes_of_mover(const Problem& problem) {
 double bytes_of_stepper(double unknowns, const Census& census, bool is_steady) {
   const double groups = is_steady || census.has_algebraic ? 640 * census.grouped_links : 0;
   const double newton = census.is_implicit ? 300 * unknowns + 115 * census.links + groups : 0;
-  return unknowns > 0 ? 100 + 150 * unknowns + 200 * census.upwind + newton : 0;
+  return unknowns > 0 ? 100 + 150 * unknowns + 300 * census.upwind + newton : 0;
 }
 
 /// Of the schemes above order 2: one to solve, and one to estimate.
