@@ -31,7 +31,7 @@ outputs = 1
 
 
 def initial(r: Values) -> Values:
-    return 1.5 - np.tanh((r - 0.5) / 0.05) / 2
+    return np.asarray(1.5 - np.tanh((r - 0.5) / 0.05) / 2)
 
 
 @cache

@@ -7,7 +7,7 @@ Values = NDArray[np.float64]
 
 
 def exact(eps: float, t: float, x: Values) -> Values:
-    return (1 - np.tanh((x - t / 2 - 0.25) / (4 * eps))) / 2
+    return np.asarray((1 - np.tanh((x - t / 2 - 0.25) / (4 * eps))) / 2)
 
 
 def points(eps: float) -> Values:

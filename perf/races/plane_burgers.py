@@ -24,7 +24,7 @@ outputs = 1
 
 def races(kinemesh: Kinemesh, folder: Path) -> list[Race]:
     rival = folder / "burgers_uniform"
-    flags = ["-O3", "-march=native", "-mprefer-vector-width=512", "-DORDER=6"]
+    flags = ["-O3", "-march=native", "-mprefer-vector-width=512"]
     source = Path(__file__).with_name("burgers_uniform.c")
     subprocess.run(["gcc", *flags, str(source), "-o", str(rival), "-lm"], check=True)
 
@@ -41,7 +41,7 @@ def races(kinemesh: Kinemesh, folder: Path) -> list[Race]:
 
     thick = sides(5e-3, range(17, 62, 2), [101, 111])
     thin = sides(1e-3, range(19, 122, 4), [421, 451, 691, 721])
-    thinnest = sides(2e-4, range(41, 162, 10), [1401, 2001, 2201])
+    thinnest = sides(2e-4, range(21, 162, 6), [1401, 2001, 2201])
     name = "order 6 in C"
     return [
         Race("2D Burgers, a = 5e-3", name, 1e-4, 4, *thick),

@@ -18,8 +18,13 @@ void keep_earlier_defaults(const std::filesystem::path& result, const CaseOption
     const ResultReader reader(result);
     if (!change_from(reader.settings(), reader.fingerprints(), input)) return;
     std::vector<std::string> overrides = options.overrides;
-    overrides.insert(overrides.end(), input.earlier_defaults.begin(), input.earlier_defaults.end());
-    Case earlier = read_case(options.file, overrides, ranks);
+    const auto before = [&](const Case& later) {
+      overrides.insert(overrides.end(), later.earlier_defaults.begin(),
+                       later.earlier_defaults.end());
+      return read_case(options.file, overrides, ranks);
+    };
+    // An earlier scheme brings another method, which has earlier defaults of its own.
+    Case earlier = before(before(input));
     if (!change_from(reader.settings(), reader.fingerprints(), earlier)) input = std::move(earlier);
   });
 }

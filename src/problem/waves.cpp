@@ -54,6 +54,7 @@ class Inquiry {
   bool has_three_waves() const {
     if (members_.size() <= 2) return true;
     std::vector<Expression> vector;
+    vector.reserve(members_.size());
     for (const int c : members_) vector.push_back(variable("change of " + unknowns_[c].name));
     const std::vector<Expression> once = jacobian_.rest_times(vector);
     std::vector<Expression> sides = jacobian_.rest_times(jacobian_.rest_times(once));
@@ -68,6 +69,7 @@ class Inquiry {
     const std::string& name = unknowns_[c].name;
     const auto size_at = [&](const std::vector<Expression>& formulas, const Expression& depth) {
       std::vector<Expression> changed;
+      changed.reserve(formulas.size());
       for (const Expression& formula : formulas) changed.push_back(formula.with({{name, depth}}));
       return largest_of(probe(changed));
     };
@@ -163,6 +165,7 @@ Expression FluxJacobian::squared_sound(bool has_three_waves) const {
 
 std::vector<Expression> FluxJacobian::rest_times(const std::vector<Expression>& vector) const {
   std::vector<Expression> product;
+  product.reserve(rest_.size());
   for (const std::vector<Expression>& row : rest_)
     product.push_back(std::inner_product(row.begin(), row.end(), vector.begin(), Expression()));
   return product;

@@ -83,6 +83,11 @@ TURNED = "domain.grid=['(2 - xi)*cos(2*pi*eta)', '(2 - xi)*sin(2*pi*eta)']"
 SOLID = ["domain.z=[0, 1]", "domain.nodes=[7, 6, 5]"]
 JUMP = ["monitor.density=1 + 1000*(x + y < 0.7)", "monitor.smoothing=1", "domain.nodes=21"]
 SHOCK = ["fields.u.scheme=upwind", "fields.u.diffusion=0"]
+BED = [
+    "fields.u.exact=1 - x/3",
+    "fields.b.value='x^2/2'",
+    "fields.q={flux='q^2/u + u^2/2', source='-u*b_x', initial=0}",
+]
 FLAT = ["fields.v={initial=0, source='u', diffusion=0.01}"]
 RING = ["domain.periodic=['x']", "fields.u.exact=sin(2*pi*x)"]
 
@@ -104,6 +109,8 @@ IN_TURN = {
     "deformation": (PLANE, "mesh.method=deformation"),
     "upwind": (PLANE, *SHOCK),
     "upwind and implicit": (PLANE, "fields.u.scheme=upwind", "fields.u.diffusion=2"),
+    "upwind on a line": (LINE, *SHOCK),
+    "water over a bed": (LINE, "fields.u.diffusion=0", "fields.u.flux=q", *BED),
     "a curvilinear grid": (ANNULUS, "mesh.pin=i == 10"),
     "a grid with its seam along j": (ANNULUS, TURNED, "domain.nodes=[7, 21]"),
     "given fields": (GIVEN,),

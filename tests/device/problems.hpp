@@ -13,8 +13,9 @@
 namespace kinemesh::testing {
 
 inline Formula formula(const char* text) {
-  return {parse(text, Scope::of_variables({"x", "y", "z", "t", "u", "v", "u_x", "u_xx", "u_z"})),
-          text};
+  return {
+      parse(text, Scope::of_variables({"x", "y", "z", "t", "u", "v", "u_x", "u_xx", "u_z", "w_x"})),
+      text};
 }
 
 inline Terms terms_of(std::array<const char*, 2> flux, std::array<const char*, 2> diffusion,
@@ -84,6 +85,26 @@ inline Problem with_upwind_flux(Problem problem) {
   return problem;
 }
 
+/// With a shore. Without friction, it is solved in sweeps.
+inline Problem water_over_bed(Extent nodes, const char* source) {
+  Problem problem = system_in_time(nodes);
+  problem.unknowns = {{"u",
+                       terms_of({"v", "0"}, {"0", "0"}, "0"),
+                       formula("max(0, 0.6 - x)"),
+                       {},
+                       {},
+                       Scheme::upwind},
+                      {"v",
+                       terms_of({"v^2/u + u^2/2", "0"}, {"0", "0"}, source),
+                       formula("0"),
+                       {},
+                       {},
+                       Scheme::upwind}};
+  problem.unknowns[1].boundary[left].kind = WallCondition::value;
+  problem.givens = {{"w", formula("x^2/2")}};
+  return problem;
+}
+
 /// With a reference velocity where the method takes one.
 inline Problem by_velocity(Problem problem, const std::string& method) {
   problem.mover.method = method;
@@ -139,6 +160,8 @@ inline std::vector<Problem> every_method() {
   problems.push_back(ring(Extent(12, 11).with_seam(0).with_seam(1), "arclength"));
   problems.push_back(with_upwind_flux(system_in_time({9, 7})));
   problems.push_back(with_upwind_flux(system_in_time(Extent(8, 7).with_seam(1))));
+  problems.push_back(water_over_bed({9, 5}, "-u*w_x"));
+  problems.push_back(water_over_bed(Extent(8, 5).with_seam(1), "-u*w_x - v/9"));
   problems.push_back(with_rough_terms(system_in_time({7, 6})));
   problems.push_back(on_c_grid(system_in_time({})));
   problems.push_back(stochastic({11, 10}));

@@ -119,7 +119,8 @@ class Resuming(RanksTest):
 
     def test_a_run_goes_on_with_other_numbers_of_ranks(self):
         stochastic = ["mesh.method=stochastic", "mesh.subdomains=[2, 4]", "mesh.paths=32"]
-        for overrides in [["mesh.coarsening=2"], [*stochastic, "mesh.tau=1"]]:
+        two_levels = ["mesh.coarsening=2", "accuracy.order=4"]  # with which no rank idles
+        for overrides in [two_levels, [*stochastic, "mesh.tau=1"]]:
             with self.subTest(overrides):
                 _, answer = self.run_on(1, BURGERS, *LONG, *overrides)
                 (self.directory / "case.h5").unlink()

@@ -10,10 +10,11 @@ Column<double> Pursuit::density(const Shape<double>& shape, const Column<double>
   constexpr double most_refinement = 10;
   constexpr double widest_ratio = 1.1;  // of neighbouring cells
   const int cells = shape.links.cells;
-  if (!model_.moves()) return Column<double>(cells, 1);
+  Column<double> density(cells, 1);
+  if (!model_.moves()) return density;
   monitor_.check(shape);
   monitor_.calibrate(shape, units);
-  Column<double> density = averaged(monitor_(shape), model_.smoothing, model_.periodic());
+  density = averaged(monitor_(shape), model_.smoothing, model_.periodic());
   const double mean =
       std::inner_product(density.begin(), density.end(), shape.widths.begin(), 0.0) /
       model_.domain.width(0);

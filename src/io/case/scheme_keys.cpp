@@ -61,7 +61,6 @@ void suit_plane_to_upwind(Table mesh, const WallRecord& walls, Problem& problem)
     problem.earlier_defaults.push_back(fmt::format("mesh.{}={}", key, earlier));
   };
   prefer("substeps", 1, usual.substeps);
-  if (!mesh["control"].given()) prefer("step_cap", 2, usual.step_cap);
   prefer("steady_speed", 1e-3, usual.steady_speed);
   if (problem.grid || problem.has_moving_walls() || mesh["pin"].given()) return;
   prefer("coarsening", std::max(1, (fewest_nodes_of(problem) + 9) / 30), usual.coarsening);

@@ -8,7 +8,6 @@
 #include "kernels/halo/halo.hpp"
 #include "kernels/pde/inertia.hpp"
 #include "kernels/pde/wall_gradients.hpp"
-#include "pde/newton/newton.hpp"
 #include "pde/upwind/imex2.hpp"
 #include "pde/upwind/other_terms.hpp"
 #include "pde/upwind/substepper.hpp"
@@ -46,14 +45,6 @@ class StagedStepper final : public Substepper {
     set_out({start.time, 1, start.mesh, start.mesh});
     accepted_courant_rate_ = courant_rate_;
   }
-
-  void keep(Checkpoint& checkpoint) override {
-    Substepper::keep(checkpoint);
-    if (newton_) checkpoint.keep(*newton_);
-  }
-
-  int newton_iterations() const override { return newton_ ? newton_->iterations() : 0; }
-  Imbalance imbalance(int c) const override { return newton_.value().imbalance(c); }
 
  private:
   void check_terms(const State& state) const override {
@@ -219,7 +210,6 @@ class StagedStepper final : public Substepper {
 
   UpwindRates flux_;
   std::optional<OtherTerms> others_;  ///< if they can be explicit
-  std::optional<Newton> newton_;
 
   bool implicit_ = false;  ///< whether the other terms are, in this step
   double share_ = 0;       ///< of the step, at which the trial stands

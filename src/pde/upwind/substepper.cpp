@@ -57,6 +57,15 @@ void Substepper::accept() {
 void Substepper::keep(Checkpoint& checkpoint) {
   Stepper::keep(checkpoint);
   checkpoint.keep(accepted_courant_rate_);
+  // In format 1 a bed was a source, and so had a count of Newton's iterations.
+  int unused = 0;
+  bool has_bed = false;
+  for_each_water([&](const Water& water) { has_bed = has_bed || water.has_bed(); });
+  if (newton_) {
+    checkpoint.keep(*newton_);
+  } else if (has_bed) {
+    checkpoint.keep(unused);
+  }
 }
 
 std::unique_ptr<Stepper> make_upwind_stepper(const StepperRequest& request) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "pde/newton/newton.hpp"
 #include "pde/stepper.hpp"
 #include "pde/upwind/fan.hpp"
 
@@ -12,7 +14,9 @@ class Substepper : public Stepper {
  public:
   bool attempt(const TimeStep& step) final;
   void accept() final;
-  void keep(Checkpoint& checkpoint) override;
+  void keep(Checkpoint& checkpoint) final;
+  int newton_iterations() const final { return newton_ ? newton_->iterations() : 0; }
+  Imbalance imbalance(int c) const final { return newton_.value().imbalance(c); }
   double courant_step() const final { return 0.9 / accepted_courant_rate_; }
 
  protected:
@@ -39,6 +43,7 @@ class Substepper : public Stepper {
   }
 
   std::vector<Fan> fans_;
+  std::optional<Newton> newton_;  ///< if there are other terms
   TimeStep step_{};
   bool moving_ = false;
   double rate_ = 0;

@@ -28,7 +28,7 @@ class SweepingStepper final : public Substepper {
     for (Array<>& volumes : grown_) volumes = Array<>("sweeps::volumes", trial_.extent());
     const State& start = request.start;
     check(start.time, start.mesh);
-    // A sweep that is far too long only measures the speeds.
+    // A sweep of next to no length only measures the speeds.
     set_out({start.time, 1, start.mesh, start.mesh});
     for (int axis = 0; axis < axes_; ++axis) {
       const Passage along = passage(axis, 0, start.time, 1e-300, unknowns());
@@ -36,9 +36,6 @@ class SweepingStepper final : public Substepper {
         accepted_courant_rate_ = std::max(accepted_courant_rate_, cross(fan, along, 0));
     }
   }
-
-  int newton_iterations() const override { return 0; }
-  Imbalance imbalance(int /*c*/) const override { return {}; }
 
  private:
   void check_terms(const State& state) const override {
