@@ -97,7 +97,7 @@ void warn_of_limitations(RunContext& run) {
   const bool samples =
       (problem.accuracy.order > 2 && !problem.accuracy.is_smooth) ||
       (problem.is_coupled() && (problem.domain.dimensions() > 1 || problem.method().follows_pde()));
-  if (problem.has_upwind_fields()) warn_of_unbalanced_slopes(run);
+  if (problem.has_upwind_fields() && !problem.givens.empty()) warn_of_unbalanced_slopes(run);
   for (const Unknown& unknown : problem.unknowns) {
     // The box round a grid may hold a pole in a hole.
     if (!problem.grid) warn_of_pole(unknown, run);

@@ -58,7 +58,7 @@ class SweepingStepper final : public Substepper {
     kernels::blend_meshes(step_.from, step_.to, share, mesh_);
     for (int axis = 0; axis < axes_; ++axis)
       kernels::measure_normals(axis, mesh_, volumes_.geometry().velocity,
-                               faces_.slice(normal_components * axis));
+                               faces_.slice(normal_components * axis, normal_components));
   }
 
   /// To this share of the step: to the middle of a substep, or on from there.
