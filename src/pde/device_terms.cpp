@@ -1,8 +1,10 @@
 #include "pde/device_terms.hpp"
 
+#include <cmath>
+
 #include "formula/compiler.hpp"
 #include "formula/divergence.hpp"
-#include "problem/problem.hpp"
+#include "problem/schemes.hpp"
 
 namespace kinemesh {
 namespace {
@@ -43,19 +45,29 @@ class TypedTerms : public DeviceTerms {
   std::vector<Program> programs_;  ///< for the nodes, the faces and each wall
 };
 
+/// In a thinner one, a friction would be too stiff for Newton's method.
+double thinnest_film(const Unknown& depth, const Problem& problem) {
+  const double deepest = range_at_start(depth, problem).value_or(kernels::Interval{}).highest;
+  return deepest > 0 && std::isfinite(deepest) ? 1e-6 * deepest
+                                               : 1e-9 * problem.region().box.width(0);
+}
+
 /// The waves take over the push of the bed, and the other terms must have a value on dry ground.
-void leave_water_to_waves(const WaveSystem& waves, const std::vector<Given>& givens,
+void leave_water_to_waves(const WaveSystem& waves, const Problem& problem,
                           std::vector<Unknown>& unknowns) {
   if (!waves.depth || !waves.is_upwind) return;
+  const double least =
+      waves.sound_is_of_depth ? thinnest_film(unknowns[*waves.depth], problem) : least_depth;
   std::map<std::string, Expression> flat;
   for (int axis = 0; waves.bed && axis < 2; ++axis)
-    flat[gradient_names(givens[waves.bed->given].name).at(axis)] = 0;
+    flat[gradient_names(problem.givens[waves.bed->given].name).at(axis)] = 0;
   for (const int c : waves.unknowns) {
     for (auto& [role, axis, formula] : unknowns[c].terms) {
       if (role == Role::source) formula.expression = formula.expression.with(flat);
       // A lone field's terms would lose their derivatives at zero, where its water begins to run.
       if (role != Role::flux && waves.unknowns.size() > 1)
-        formula.expression = with_least_depth(formula.expression, unknowns[*waves.depth].name);
+        formula.expression =
+            with_least_depth(formula.expression, unknowns[*waves.depth].name, least);
     }
   }
 }
@@ -113,7 +125,7 @@ PdeSystem system_of(const Problem& problem) {
   if (!problem.has_upwind_fields()) return system;
   for (const std::vector<int>& members : linked_by_fluxes(problem.unknowns)) {
     system.waves.push_back(wave_system_of(members, problem.unknowns, problem.givens));
-    leave_water_to_waves(system.waves.back(), problem.givens, system.unknowns);
+    leave_water_to_waves(system.waves.back(), problem, system.unknowns);
   }
   return system;
 }

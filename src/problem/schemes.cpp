@@ -34,18 +34,23 @@ bool starts_with_jump(const Unknown& unknown, const Problem& problem) {
 }
 
 bool starts_dry(const Unknown& depth, const Problem& problem) {
-  const auto* start = std::get_if<Formula>(&depth.initial);
-  if (start == nullptr) return false;
-  const Expression written = start->expression.with(definitions_of(problem.fields_at_start()));
-  const std::vector<Expression> parts = written.terms();
-  if (std::any_of(parts.begin(), parts.end(), is_field)) return false;
-  Region region = problem.region();
-  region.end = region.start;
-  const auto [lowest, highest] = bounds_of(written, region);
-  return lowest <= 1e-6 * highest;
+  const auto range = range_at_start(depth, problem);
+  return range && range->lowest <= 1e-6 * range->highest;
 }
 
 }  // namespace
+
+std::optional<kernels::Interval> range_at_start(const Unknown& unknown, const Problem& problem) {
+  const auto* start = std::get_if<Formula>(&unknown.initial);
+  if (start == nullptr) return std::nullopt;
+  const Expression written = start->expression.with(definitions_of(problem.fields_at_start()));
+  const std::vector<Expression> parts = written.terms();
+  if (std::any_of(parts.begin(), parts.end(), is_field)) return std::nullopt;
+  Region region = problem.region();
+  region.end = region.start;
+  const auto [lowest, highest] = bounds_of(written, region);
+  return kernels::Interval{lowest, highest};
+}
 
 std::optional<std::string> objection_to_upwind(const Unknown& unknown, const Problem& problem) {
   if (!problem.time) {

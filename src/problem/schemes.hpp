@@ -5,9 +5,13 @@
 #include <string>
 #include <vector>
 
+#include "kernels/core/algebra.hpp"
 #include "problem/wall_rows.hpp"
 
 namespace kinemesh {
+
+/// None unless formulas give it.
+std::optional<kernels::Interval> range_at_start(const Unknown& unknown, const Problem& problem);
 
 std::optional<std::string> objection_to_upwind(const Unknown& unknown, const Problem& problem);
 

@@ -171,8 +171,8 @@ std::vector<Expression> FluxJacobian::rest_times(const std::vector<Expression>& 
   return product;
 }
 
-Expression with_least_depth(const Expression& formula, const std::string& depth) {
-  return formula.with({{depth, call(Operation::max, variable(depth), least_depth)}});
+Expression with_least_depth(const Expression& formula, const std::string& depth, double least) {
+  return formula.with({{depth, call(Operation::max, variable(depth), least)}});
 }
 
 std::vector<std::vector<int>> linked_by_fluxes(const std::vector<Unknown>& unknowns) {

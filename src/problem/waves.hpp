@@ -54,6 +54,7 @@ class FluxJacobian {
 
 /// In place of a depth, so that a formula has a value on dry ground.
 inline constexpr double least_depth = 1e-40;
-Expression with_least_depth(const Expression& formula, const std::string& depth);
+Expression with_least_depth(const Expression& formula, const std::string& depth,
+                            double least = least_depth);
 
 }  // namespace kinemesh

@@ -2,7 +2,7 @@
 
 import numpy as np
 from numerics import NumericsTest, integrals, toml, unit_case, value_on_line
-from test_upwind import STIRRED, in_a_tank, sod
+from test_upwind import STIRRED, in_a_tank, ripple, sod
 
 INFLOW = {"left": {"value": 1}, "right": {"gradient": 0}}
 
@@ -136,9 +136,15 @@ class OnALine(NumericsTest):
 
     def test_friction_holds_that_water_back(self):
         fields = channel_water({"initial": "x < 0"}, source="-0.01*q*abs(q)/h^(7/3)")
-        result = self.solve(line(fields, 0.4), "domain.nodes=61", "accuracy.estimate=false")[1]
-        self.assert_between(0.2, crossing(result.x[-1], result.fields["h"][-1], 1e-3), 0.55)
-        self.assertGreaterEqual(result.fields["h"].min(), 0)
+        fronts = []
+        for settings in (["domain.nodes=61"], ["mesh.method=fixed"]):
+            result = self.solve(line(fields, 0.4), "accuracy.estimate=false", *settings)[1]
+            h = result.fields["h"]
+            fronts.append(crossing(result.x[-1], h[-1], 0.02))
+            self.assertGreaterEqual(h.min(), 0)
+            self.assertLess(ripple(h), 1e-3)
+        self.assertAlmostEqual(*fronts, delta=0.03)
+        self.assertLess(max(fronts), 0.4 * (2 - 3 * 0.02**0.5) - 0.02)  # Ritter's, with no friction
 
     def test_water_sloshes_in_a_bowl(self):
         thacker = {"exact": "max(0, 1 - (x + cos(t)/2)^2)/2"}

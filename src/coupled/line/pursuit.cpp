@@ -6,15 +6,16 @@
 
 namespace kinemesh::line {
 
-Column<double> Pursuit::density(const Shape<double>& shape, const Column<double>& units) {
+Column<double> Pursuit::density(const Shape<double>& shape, const Column<double>& units) const {
   constexpr double most_refinement = 10;
   constexpr double widest_ratio = 1.1;  // of neighbouring cells
   const int cells = shape.links.cells;
   Column<double> density(cells, 1);
   if (!model_.moves()) return density;
   monitor_.check(shape);
-  monitor_.calibrate(shape, units);
-  density = averaged(monitor_(shape), model_.smoothing, model_.periodic());
+  Monitor monitor = monitor_;
+  monitor.calibrate(shape, units);
+  density = averaged(monitor(shape), model_.smoothing, model_.periodic());
   const double mean =
       std::inner_product(density.begin(), density.end(), shape.widths.begin(), 0.0) /
       model_.domain.width(0);

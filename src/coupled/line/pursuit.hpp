@@ -12,16 +12,14 @@ class Pursuit {
   explicit Pursuit(const Model& model) : model_(model), monitor_(model) {}
 
   /// In each cell, bounded and smoothed. Each field counts in its unit.
-  Column<double> density(const Shape<double>& shape, const Column<double>& units);
+  Column<double> density(const Shape<double>& shape, const Column<double>& units) const;
 
   /// The nodes, that share of their way to the mesh whose cells hold equal parts of a density.
   static Column<double> moved(const Column<double>& x, const Column<double>& density, double share);
 
-  void keep(Checkpoint& checkpoint) { checkpoint.keep(monitor_); }
-
  private:
   const Model& model_;
-  Monitor monitor_;
+  Monitor monitor_;  ///< never calibrated, so that a step depends on no earlier one
 };
 
 }  // namespace kinemesh::line

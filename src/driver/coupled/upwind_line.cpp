@@ -78,11 +78,11 @@ class UpwindLine final : public Evolution {
         return attempt(shorter, density) ? read_stop() : StopReading{false, NAN};
       });
     }
-    const double traced = std::floor(traces_by(time()));
     strip_.accept();
-    now_ = {length == end - time() ? end : time() + length, tried_.profile};
+    if (length == end - time()) tried_.time = end;
+    trace_step();
+    now_ = tried_;
     take_in(length);
-    if (traces_by(time()) >= traced + 1) run_.observer.trace(time(), now_.profile.x);
   }
 
   void cross_jump(double to) override {
@@ -111,7 +111,7 @@ class UpwindLine final : public Evolution {
   Snapshot snapshot() const override { return snapshot_of(now_, model_, run_); }
 
   void keep(Checkpoint& checkpoint) override {
-    checkpoint.keep(now_.time, now_.profile.x, strip_, pursuit_, errors_, step_size_);
+    checkpoint.keep(now_.time, now_.profile.x, strip_, errors_, step_size_);
     if (checkpoint.restores()) take_in(0);
   }
 
@@ -124,12 +124,9 @@ class UpwindLine final : public Evolution {
  private:
   Stepper& stepper() const { return strip_.stepper(); }
   line::Shape<double> shape() const { return {time(), now_.profile, model_.periodic()}; }
-  double traces_by(double time) const {
-    return traced_intervals * (time - settings_.start) / settings_.span() + 1e-9;
-  }
   StopReading read_stop() const { return run_.instruments.read(copy_.of(tried_)).stop; }
 
-  Column<double> density() {
+  Column<double> density() const {
     const Stopwatch::Lap lap(run_.watch, Stopwatch::monitor);
     return pursuit_.density(shape(), units_of(now_.profile.fields, scales()));
   }
@@ -149,6 +146,22 @@ class UpwindLine final : public Evolution {
     return is_solved &&
            step_size_.judge(
                length, stepper().error(settings_.tolerance, growth_after(settings_, tried_.time)));
+  }
+
+  /// The nodes travel in straight lines.
+  void trace_step() const {
+    const Stopwatch::Lap lap(run_.watch, Stopwatch::output);
+    const auto traces_by = [&](double time) {
+      return static_cast<int>(traced_intervals * (time - settings_.start) / settings_.span() +
+                              1e-6);
+    };
+    for (int n = traces_by(time()) + 1; n <= traces_by(tried_.time); ++n) {
+      const double at = settings_.start + settings_.span() * n / traced_intervals;
+      const double share = (at - time()) / (tried_.time - time());
+      Column<double> x = now_.profile.x;
+      for (std::size_t i = 0; i < x.size(); ++i) x[i] += share * (tried_.profile.x[i] - x[i]);
+      run_.observer.trace(at, x);
+    }
   }
 
   void take_in(double length) {
@@ -179,7 +192,7 @@ class UpwindStart final : public FirstMesh {
     if (!model.moves()) return {};
     const Stopwatch::Lap lap(run_.watch, Stopwatch::mesh);
     const coupled::KnownFields known(run_.problem.fields_at_start(), domain_);
-    line::Pursuit pursuit(model);
+    const line::Pursuit pursuit(model);
     for (int step = 0; step < steps; ++step) {
       line::Profile<double> start{x_, known.checked(time_, x_)};
       impose_wall_values(model, start);
