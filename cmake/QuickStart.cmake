@@ -17,7 +17,9 @@ function(kinemesh_find_hdf5_archives result)
   set(${result} ${archives} PARENT_SCOPE)
 endfunction()
 
-if(KINEMESH_NATIVE AND NOT KINEMESH_MPI AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+# MPI and a GPU take far longer to start than all that.
+if(KINEMESH_NATIVE AND NOT KINEMESH_MPI AND NOT Kokkos_DEVICES MATCHES "CUDA|HIP"
+   AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
   set(kinemesh_starts_quickly ON CACHE INTERNAL "")
   kinemesh_find_hdf5_archives(archives)
 else()
