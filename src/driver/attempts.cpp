@@ -55,12 +55,12 @@ Problem Attempts::problem_for(const Plan& plan) const {
   const Extent nodes(plan.nodes[0], plan.nodes[1]);
   const bool has_own_nodes =
       nodes.nx() == problem_.domain.nodes.nx() && nodes.ny() == problem_.domain.nodes.ny();
-  Variation variation{has_own_nodes ? std::nullopt : std::optional(nodes),
-                      plan.order > 0 ? std::optional(plan.order) : std::nullopt, true,
-                      problem_.upwind_fields()};
-  for (const std::string& name : problem_.prone_to_shocks) {
-    if (plan.upwinds) variation.upwind->push_back(name);
-  }
+  std::vector<std::string> upwind = problem_.upwind_fields();
+  if (plan.upwinds)
+    upwind.insert(upwind.end(), problem_.prone_to_shocks.begin(), problem_.prone_to_shocks.end());
+  const Variation variation{has_own_nodes ? std::nullopt : std::optional(nodes),
+                            plan.order > 0 ? std::optional(plan.order) : std::nullopt, true,
+                            upwind};
   Problem problem =
       has_own_nodes && plan.order == 0 && !plan.upwinds ? problem_ : problem_.varied(variation);
   if (problem.time) problem.time = problem.time->with_errors_times(plan.time_errors);
@@ -101,7 +101,7 @@ bool Attempts::conclude(Summary& summary) {
   if (!last.is_trusted && turn_upwind(summary)) return false;
   if (!tolerance) {
     plan_.is_tamed = summary.mesh_was_uneven && can_tame_monitor();
-    // A front that is too sharp for one high order is so for the other.
+    // A front that is too sharp for one high order is mostly so for the other.
     const bool tries_four = plan_.is_tamed || (summary.order == 6 && !summary.was_too_sharp);
     plan_.order = tries_four ? 4 : 2;
     plan_.is_provisional = tries_four || !problem_.prone_to_shocks.empty();
@@ -117,8 +117,8 @@ bool Attempts::turn_upwind(const Summary& summary) {
   if (problem_.prone_to_shocks.empty() || plan_.upwinds ||
       !(summary.was_too_sharp || has_tried_all))
     return false;
-  plan_ = {{plan_.nodes[0], plan_.nodes[1]},        0,     1,   false,
-           problem_.accuracy.tolerance.has_value(), false, true};
+  plan_ = {{plan_.nodes[0], plan_.nodes[1]}, 0, 1, false, problem_.accuracy.tolerance.has_value()};
+  plan_.upwinds = true;
   plan_.nodes[0] = problem().domain.nodes.nx();  // a line has another default then
   return true;
 }

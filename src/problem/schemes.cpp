@@ -26,11 +26,16 @@ bool is_carried(const Unknown& unknown, const Problem& problem) {
   return flows && !unknown.terms.has(Role::gradient_flux);
 }
 
-bool starts_with_jump(const Unknown& unknown, const Problem& problem) {
+/// With the other fields' formulas in their places.
+std::optional<Expression> written_start(const Unknown& unknown, const Problem& problem) {
   const auto* start = std::get_if<Formula>(&unknown.initial);
-  return start != nullptr &&
-         jumps_in_space(start->expression.with(definitions_of(problem.fields_at_start())),
-                        problem.domain);
+  if (start == nullptr) return std::nullopt;
+  return start->expression.with(definitions_of(problem.fields_at_start()));
+}
+
+bool starts_with_jump(const Unknown& unknown, const Problem& problem) {
+  const std::optional<Expression> start = written_start(unknown, problem);
+  return start && jumps_in_space(*start, problem.domain);
 }
 
 bool starts_dry(const Unknown& depth, const Problem& problem) {
@@ -41,14 +46,13 @@ bool starts_dry(const Unknown& depth, const Problem& problem) {
 }  // namespace
 
 std::optional<kernels::Interval> range_at_start(const Unknown& unknown, const Problem& problem) {
-  const auto* start = std::get_if<Formula>(&unknown.initial);
-  if (start == nullptr) return std::nullopt;
-  const Expression written = start->expression.with(definitions_of(problem.fields_at_start()));
-  const std::vector<Expression> parts = written.terms();
+  const std::optional<Expression> start = written_start(unknown, problem);
+  if (!start) return std::nullopt;
+  const std::vector<Expression> parts = start->terms();
   if (std::any_of(parts.begin(), parts.end(), is_field)) return std::nullopt;
   Region region = problem.region();
   region.end = region.start;
-  const auto [lowest, highest] = bounds_of(written, region);
+  const auto [lowest, highest] = bounds_of(*start, region);
   return kernels::Interval{lowest, highest};
 }
 

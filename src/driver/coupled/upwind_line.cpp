@@ -16,7 +16,7 @@ namespace {
 
 constexpr double share_of_way = 0.5;  // that the nodes go in a step
 
-/// A field that is flat, or mere rounding beside the others, draws no nodes.
+/// A field that is flat but for rounding draws no nodes.
 Column<double> units_of(const Columns<double>& fields, const std::vector<Scale>& so_far = {}) {
   Column<double> units;
   for (std::size_t c = 0; c < fields.size(); ++c) {
